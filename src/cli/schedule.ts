@@ -1,6 +1,7 @@
 // `scenarc schedule`
 import type { ArgumentsCamelCase, CommandModule } from "yargs";
 import { schedule, type ScheduleOptions, type ScheduleResult } from "../index.js";
+import { SEARCH_ORDERS, type SearchOrder } from "../scheduler/result.js";
 import { describeLimit } from "../text/limits.js";
 import { jobOptions, list, numeric, text, TIME_UNIT, withFlags, type Flags } from "./flags.js";
 import { queriesBeside, readInput } from "./input.js";
@@ -16,6 +17,7 @@ export const SCHEDULE_FLAGS = {
   },
   runways: numeric("For a landing problem [default: 1]"),
   lp: text<"flow" | "glpk">("The LP solver for priced zones: flow or glpk [default: flow]"),
+  order: text<SearchOrder>(`In which priced zones are explored: ${SEARCH_ORDERS.join(", ")} [default: auto]`),
   guide: { describe: "With --no-guide, drop what a problem family adds to the search", type: "boolean" },
   commands: list("Only these channels are commands, such as a,b [default: all]"),
   ...TIME_UNIT,
@@ -38,10 +40,20 @@ export const scheduleCommand: CommandModule<object, ScheduleFlags> = {
 };
 
 export async function scheduleOptions(flags: ArgumentsCamelCase<ScheduleFlags>): Promise<ScheduleOptions> {
-  const { file, goal, labels, runways, lp, guide, "trust-remaining": trustRemaining, commands } = flags;
+  const {
+    file,
+    goal,
+    labels,
+    runways,
+    lp,
+    order,
+    guide,
+    "trust-remaining": trustRemaining,
+    commands,
+  } = flags;
   const beside = goal === undefined && labels === undefined ? queriesBeside(file) : undefined;
   const queries = beside === undefined ? undefined : await readInput(beside);
-  return { ...jobOptions(flags), goal, labels, queries, runways, lp, guide, trustRemaining, commands };
+  return { ...jobOptions(flags), goal, labels, queries, runways, lp, order, guide, trustRemaining, commands };
 }
 
 function describe(result: ScheduleResult): string[] {

@@ -4,7 +4,7 @@ import { didYouMean } from "../text/suggest.js";
 
 const KINDS: readonly { names: readonly string[]; expected: string; fits: (value: unknown) => boolean }[] = [
   {
-    names: ["name", "format", "timeUnit", "goal", "lp", "queriesName", "to"],
+    names: ["name", "format", "timeUnit", "goal", "lp", "order", "queriesName", "to"],
     expected: "a string",
     fits: isText,
   },

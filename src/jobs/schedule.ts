@@ -1,7 +1,7 @@
 // The job `schedule`: from priced timed automata, or a scheduling problem, to the cheapest schedule.
 import type { GeneratedFile } from "../codegen/targets.js";
 import type { Design } from "../machine/bench.js";
-import type { Schedule, SolverName } from "../scheduler/result.js";
+import { SEARCH_ORDERS, type Schedule, type SearchOrder, type SolverName } from "../scheduler/result.js";
 import { keepChannels, scheduleDesign } from "../scheduler/schedule-machine.js";
 import { findSchedule } from "../scheduler/schedule.js";
 import { decodePossiblyEmpty } from "../text/decode.js";
@@ -19,6 +19,8 @@ export interface ScheduleOptions extends JobOptions {
   readonly runways?: number | undefined;
   /** The solver of linear programs over zones. "flow" by default. */
   readonly lp?: SolverName | undefined;
+  /** In which priced zones are explored. "auto" by default. */
+  readonly order?: SearchOrder | undefined;
   /** False drops what a problem family adds to the search. */
   readonly guide?: boolean | undefined;
   /** True takes the model's `remaining` for a lower bound, and prunes by it. The result then rests on it. */
@@ -52,13 +54,26 @@ export interface PlayerDesign extends Design {
 
 export async function scheduling(
   { source, timeUnit, watch, onProgress }: Job,
-  { format, goal, labels, queries, runways, lp, guide, trustRemaining, commands: kept }: ScheduleOptions,
+  {
+    format,
+    goal,
+    labels,
+    queries,
+    runways,
+    lp,
+    order,
+    seed,
+    guide,
+    trustRemaining,
+    commands: kept,
+  }: ScheduleOptions,
 ): Promise<{ result: Omit<ScheduleResult, "code">; design?: () => PlayerDesign }> {
   checkChoice("LP solver", lp, ["flow", "glpk"]);
+  checkChoice("search order", order, SEARCH_ORDERS);
   const found = await findSchedule(source, {
     format: formatOf(source, format) === "airland" ? "airland" : modelFormatOf(source, format),
     queries: queries === undefined ? undefined : decodePossiblyEmpty(queries, queryFileOf(source.name)),
-    ...{ goal, labels, runways, lp, guide, trustRemaining, watch, onProgress },
+    ...{ goal, labels, runways, lp, order, seed, guide, trustRemaining, watch, onProgress },
   });
 
   const planned = kept ? keepChannels(found, kept) : found;

@@ -28,3 +28,14 @@ export function randomValue(type: Scalar, random: Random): Value {
   const value = type.startsWith("u") ? BigInt.asUintN(bits, noise) : BigInt.asIntN(bits, noise);
   return isWide(type) ? value : Number(value);
 }
+
+/** For searches that draw millions of times: a Weyl sequence through MurmurHash3's final mix. */
+export function quicklySeeded(seed: number): Random {
+  const state = Int32Array.of(seeded(seed)(2 ** 32));
+  return (bound) => {
+    let bits = (state[0] = (state[0]! + 0x9e3779b9) | 0);
+    bits = Math.imul(bits ^ (bits >>> 16), 0x85ebca6b);
+    bits = Math.imul(bits ^ (bits >>> 13), 0xc2b2ae35);
+    return Math.floor((((bits ^ (bits >>> 16)) >>> 0) / 2 ** 32) * bound);
+  };
+}

@@ -5,9 +5,11 @@ import { LimitError, persist, type Limit, type Watch } from "../text/limits.js";
 import { OverflowError } from "../zones/exact.js";
 import type { Solver } from "../zones/solver.js";
 import { Agenda } from "./agenda.js";
+import { deriveEstimate } from "./estimates/estimate.js";
 import { Incumbent, type Route } from "./incumbent.js";
 import { PricedSearch, type Setting } from "./priced-search.js";
 import type { Problem } from "./problem.js";
+import type { SearchOrder } from "./result.js";
 import { Scout } from "./scout.js";
 
 export interface Outcome {
@@ -23,6 +25,8 @@ export interface Outcome {
 export interface Means {
   readonly solver: Solver;
   readonly watch: Watch;
+  readonly order: SearchOrder;
+  readonly seed: number;
   /** Told now and then what is known so far. */
   readonly onPause: (outcome: Outcome) => void;
 }
@@ -44,6 +48,7 @@ export async function findCheapest(
     compiled,
     solver,
     watch,
+    estimate: deriveEstimate(compiled, problem.goal, solver),
     incumbent: new Incumbent(problem.goal, compiled, solver),
   };
   const meterRate = uniformRateOf(problem.network);

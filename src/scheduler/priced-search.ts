@@ -10,9 +10,10 @@ import { SearchTree } from "../search/tree.js";
 import { fail, InputError } from "../text/diagnostics.js";
 import { enforce, type Watch } from "../text/limits.js";
 import { NONE } from "../zones/arena.js";
-import { exact, OverflowError } from "../zones/exact.js";
+import { OverflowError } from "../zones/exact.js";
 import { pricedOrigin, type PricedZone } from "../zones/priced.js";
 import type { Solver } from "../zones/solver.js";
+import type { Estimate } from "./estimates/estimate.js";
 import type { Incumbent, Path } from "./incumbent.js";
 import { remainingIn, type Problem } from "./problem.js";
 
@@ -23,6 +24,7 @@ export interface Setting {
   readonly solver: Solver;
   readonly watch: Watch;
   readonly incumbent: Incumbent;
+  readonly estimate: Estimate;
   /** See `PricedSuccessors`. */
   readonly meterRate: number | undefined;
 }
@@ -61,9 +63,6 @@ export class PricedSearch<Ordered extends Order> {
   private readonly zone: PricedZone;
   private taken: Transition | undefined;
 
-  private readonly estimateRates: Float64Array;
-  private readonly totalRates: Float64Array;
-
   constructor(
     private readonly setting: Setting,
     orderOf: (tree: SearchTree) => Ordered,
@@ -78,8 +77,6 @@ export class PricedSearch<Ordered extends Order> {
     this.store = new PricedStore(dimension, solver, (node) => this.tree.close(node));
     this.state = compiled.initial();
     this.zone = pricedOrigin(dimension);
-    this.estimateRates = new Float64Array(dimension);
-    this.totalRates = new Float64Array(dimension);
 
     try {
       if (this.successors.start()) this.arrive();
@@ -130,17 +127,15 @@ export class PricedSearch<Ordered extends Order> {
   };
 
   private arrive(): void {
-    const { incumbent } = this.setting;
+    const { incumbent, estimate } = this.setting;
     const { state, zones, ceilings } = this.successors;
-    const estimate = this.estimateRemaining(state);
-    if (estimate === Infinity) return;
     for (let index = 0; index < zones.size; index++) incumbent.consider(state, zones.at(index), this.path);
 
     const trusted = this.trustedIn(state);
     let number = NONE;
     for (let index = 0; index < zones.size; index++) {
       const zone = zones.at(index);
-      const bound = exact(estimate + this.lowestTotal(zone));
+      const bound = estimate.boundOf(state, zone);
       if (!incumbent.isImprovedBy(bound + trusted, zone.attained)) continue;
 
       if (number === NONE) number = this.states.numberOf(state);
@@ -157,24 +152,6 @@ export class PricedSearch<Ordered extends Order> {
   private trustedIn(state: State): number {
     const { network, trustsRemaining } = this.setting.problem;
     return trustsRemaining ? remainingIn(state, network) : 0;
-  }
-
-  /** Returns the constant of the guide's estimate, and leaves its rates, summing to zero, in `estimateRates`. */
-  private estimateRemaining(state: State): number {
-    const { guide } = this.setting.problem;
-    if (guide === undefined) return 0;
-
-    const rates = this.estimateRates.fill(0);
-    const constant = guide.remaining(state, rates);
-    for (let clock = 1; clock < rates.length; clock++) rates[0]! -= rates[clock]!;
-    return constant;
-  }
-
-  private lowestTotal(zone: PricedZone): number {
-    const { totalRates, estimateRates } = this;
-    for (let clock = 0; clock < zone.dimension; clock++)
-      totalRates[clock] = zone.rates[clock]! + estimateRates[clock]!;
-    return exact(zone.base + this.setting.solver.minimum(zone, totalRates));
   }
 
   /** To the state that is being looked at. */

@@ -1,5 +1,6 @@
 // A scheduling problem as the engine takes it, whatever file it came from.
 import type { Goal, Network } from "../automata/model.js";
+import type { TimedStep } from "../automata/trace.js";
 import type { State } from "../search/compile/compiler.js";
 import type { Problem as Warning } from "../text/diagnostics.js";
 import type { Command, Task } from "./result.js";
@@ -9,7 +10,8 @@ export interface Problem {
   readonly goal: Goal;
   /** The network's costs are whole numbers: this many of its units make one of the user's. */
   readonly costScale: number;
-  readonly guide?: Guide;
+  /** Searches in place of priced zones. Whatever it finds is replayed on the network. */
+  readonly specialist?: (seed: number) => Promise<Specialist>;
   /** Whether the network's `remaining` is taken for a lower bound, on the user's word. */
   readonly trustsRemaining?: boolean;
   readonly warnings?: readonly Warning[];
@@ -22,12 +24,17 @@ export function remainingIn(state: State, { remaining, processes }: Network): nu
   return remaining === undefined ? 0 : Math.max(0, state[processes.length + remaining]!);
 }
 
-/** What a problem family knows beyond its automata. */
-export interface Guide {
-  /**
-   * A lower bound on the cost still to pay, as an affine function of the clocks in whole numbers: returns the
-   * constant, and adds each clock's coefficient to `rates`. `Infinity` rules the state out, and must spare
-   * every state of at least one optimal schedule.
-   */
-  remaining(state: State, rates: Float64Array): number;
+/** A problem family's own search. Its costs are the network's, and it never reads the time of day. */
+export interface Specialist {
+  /** Works for some milliseconds. False once `cost` is proved optimal, or it is proved that there is no schedule. */
+  advance(): boolean;
+  /** Of the best schedule so far. */
+  readonly cost: number | undefined;
+  /** No schedule is cheaper. */
+  readonly bound: number;
+  /** Nodes and moves tried, and states or clauses held. */
+  readonly explored: number;
+  readonly stored: number;
+  /** The best schedule as a run of the network. */
+  run(): TimedStep[];
 }

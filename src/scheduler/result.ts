@@ -6,7 +6,14 @@ import type { Source, Span } from "../text/source.js";
 export type ScheduleFormat = "uppaal" | "tchecker" | "airland";
 export type SolverName = "flow" | "glpk";
 
+export const SEARCH_ORDERS = ["auto", "best-first", "min-cost", "depth-first", "random", "beam"] as const;
+export type SearchOrder = (typeof SEARCH_ORDERS)[number];
+
 export interface Oversight {
+  /** In which priced zones are explored. "auto" by default. */
+  readonly order?: SearchOrder | undefined;
+  /** For every random choice of a search. 1 by default. */
+  readonly seed?: number | undefined;
   readonly watch: Watch;
   /** Called now and then during the search. */
   readonly onProgress?: ((progress: SearchProgress) => void) | undefined;
@@ -88,6 +95,18 @@ export interface Task {
   readonly resource: number;
   readonly start: number;
   readonly end: number;
+}
+
+/** A row of a task table. Times are numbers, or text in the form in which the table gives its dates. */
+export interface NamedTask {
+  readonly name: string;
+  readonly resources: readonly string[];
+  readonly start: number | string;
+  readonly end: number | string;
+  /** What missing its `due` costs, if it has one. */
+  readonly cost?: number;
+  /** The cells of the columns that mean nothing to the schedule, by their headings. */
+  readonly columns?: Readonly<Record<string, string>>;
 }
 
 export interface Statistics {

@@ -16,7 +16,7 @@ import { timeRoute, type Timing } from "./timing.js";
 export async function solve(
   problem: Problem,
   solver: Solver,
-  { watch, onProgress }: Oversight,
+  { watch, onProgress, order = "auto", seed = 1 }: Oversight,
 ): Promise<Schedule> {
   const started = performance.now();
   const { network, goal, costScale, trustsRemaining } = problem;
@@ -33,7 +33,7 @@ export async function solve(
     });
 
   const compiled = new CompiledNetwork(network);
-  const outcome = await findCheapest(problem, compiled, { solver, watch, onPause }).catch(
+  const outcome = await findCheapest(problem, compiled, { solver, watch, order, seed, onPause }).catch(
     async (error: unknown) => {
       throw error instanceof FailedRun ? await traced(error, problem, watch) : error;
     },

@@ -1,10 +1,9 @@
 // What is known about landings beyond the automata: two rules of dominance, and the cost that is already certain.
 import { addProduct } from "../../../zones/exact.js";
-import type { Guide } from "../../problem.js";
 import { DONE, EARLY, TIME, UNUSED, USED, type Airport } from "./automata.js";
 import type { Plane } from "./reader.js";
 
-export function guideFor(airport: Airport): Guide {
+export function guideFor(airport: Airport): { remaining(state: Int32Array, rates: Float64Array): number } {
   const { planes, runways } = airport;
   const leaders = leadersOf(airport);
   const hasLanded = (location: number): boolean => location === EARLY || location === DONE;

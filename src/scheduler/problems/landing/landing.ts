@@ -4,13 +4,12 @@ import type { Source } from "../../../text/source.js";
 import type { Problem } from "../../problem.js";
 import type { Command, ScheduleOptions, Task } from "../../result.js";
 import { goalOf, networkOf } from "./automata.js";
-import { guideFor } from "./guide.js";
 import { kindsOf } from "./kinds.js";
 import { readLandings, type Plane } from "./reader.js";
 
 export function landingProblem(
   source: Source,
-  { goal, labels, queries, runways = 1, guide, trustRemaining }: ScheduleOptions,
+  { goal, labels, queries, runways = 1, trustRemaining }: ScheduleOptions,
 ): Problem {
   if (goal !== undefined || labels !== undefined || queries !== undefined) {
     failUsage("a landing problem takes no goal", "its goal is that every plane has landed");
@@ -24,7 +23,6 @@ export function landingProblem(
     network: networkOf(airport),
     goal: goalOf(airport),
     costScale,
-    ...(guide === false ? {} : { guide: guideFor(airport) }),
     tasksOf: (commands) => commands.map(taskOf).sort((a, b) => a.job - b.job),
   };
 }

@@ -2,7 +2,8 @@
 import { LARGEST_INTEGER } from "../../../automata/expression.js";
 import { LARGEST_CLOCK_BOUND } from "../../../automata/model.js";
 import { fail, failOnAny, type Problem } from "../../../text/diagnostics.js";
-import { startOf, textOf, type Source, type Span } from "../../../text/source.js";
+import { startOf, type Source, type Span } from "../../../text/source.js";
+import { numbersIn, valueOf } from "../numbers.js";
 
 interface Landings {
   readonly planes: readonly Plane[];
@@ -22,8 +23,6 @@ export interface Plane {
   readonly span: Span;
 }
 
-const COMMENT_OR_FIELD = /(?:#|\/\/).*|((?:[^\s#/]|\/(?!\/))+)/g;
-const NUMBER = /^[+-]?(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d+)?$/i;
 const MOST_DECIMALS = 6;
 
 // The file opens with the number of planes and the freeze time. Each plane then has these, and its separations.
@@ -31,32 +30,12 @@ const HEADER = 2;
 const [EARLIEST, TARGET, LATEST, EARLY_COST, LATE_COST, SEPARATIONS] = [1, 2, 3, 4, 5, 6];
 
 export function readLandings(source: Source): Landings {
-  const fields = [...fieldsOf(source)];
-  failOnAny(fields.filter((field) => !NUMBER.test(textOf(field))).map(notANumber));
-
-  const rows = splitIntoPlanes(fields, source);
+  const rows = splitIntoPlanes(numbersIn(source), source);
   const problems: Problem[] = [];
   const costScale = costScaleOf(rows.flatMap((row) => [row[EARLY_COST]!, row[LATE_COST]!]));
   const planes = rows.map((row, index) => readPlane(row, index, costScale, problems));
   failOnAny(problems);
   return { planes, costScale };
-}
-
-function* fieldsOf(source: Source): Generator<Span> {
-  for (const { 1: field, index } of source.text.matchAll(COMMENT_OR_FIELD)) {
-    if (field !== undefined) yield { source, start: index, end: index + field.length };
-  }
-}
-
-function valueOf(field: Span): number {
-  return Number(textOf(field));
-}
-
-function notANumber(span: Span): Problem {
-  const hint = /\d[,;]/.test(textOf(span))
-    ? "put spaces between numbers, and write decimals with a point: 1.45"
-    : "a comment begins with '#'";
-  return { span, message: `expected a number, found '${textOf(span).slice(0, 40)}'`, hint };
 }
 
 function splitIntoPlanes(fields: readonly Span[], source: Source): Span[][] {
