@@ -8,6 +8,7 @@ export interface Rational {
 
 export function rational(numerator: bigint | number, denominator: bigint | number = 1n): Rational {
   const [above, below] = [BigInt(numerator), BigInt(denominator)];
+  if (below === 1n) return { numerator: above, denominator: below };
   if (below === 0n) throw new RangeError("a fraction's denominator is zero");
 
   const divisor = greatestCommonDivisor(above, below) * (below < 0n ? -1n : 1n);

@@ -38,13 +38,16 @@ export function clockBounds(condition: Condition, state: DiscreteState): ClockBo
 
 /** The cost of one unit of time. */
 export function costRate(network: Network, state: DiscreteState): number {
-  let total = network.baseRate;
-  for (const { rate, name, span } of locationsIn(network, state)) {
-    const value = evaluate(rate, state);
-    if (value < 0) fail(span, `the cost cannot decrease, but its rate in '${name}' is ${value}`);
-    total += value;
-  }
-  return total;
+  return locationsIn(network, state).reduce(
+    (total, location) => total + rateIn(location, state),
+    network.baseRate,
+  );
+}
+
+export function rateIn({ rate, name, span }: Location, state: DiscreteState): number {
+  const value = evaluate(rate, state);
+  if (value < 0) fail(span, `the cost cannot decrease, but its rate in '${name}' is ${value}`);
+  return value;
 }
 
 /** Runs all the updates of one step, given its edges with the sender first. Locations stay as they are. */

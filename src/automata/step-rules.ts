@@ -1,10 +1,10 @@
 // When time may pass and edges may be taken together, by the "Semantics" page of UPPAAL's manual and by the
 // description of TChecker's format.
-import { afterTaking, holds, type ConcreteState, type Taken } from "./concrete-state.js";
+import { castOf } from "./cast.js";
+import { afterTaking, holds, locationOf, type ConcreteState, type Taken } from "./concrete-state.js";
 import { resolve } from "./evaluate.js";
 import type { Network, Participant, Vector } from "./model.js";
 import { showRational } from "./rational.js";
-import { locationsIn } from "./state.js";
 
 /** Why something is not allowed, or nothing if it is. */
 export type Objection = string | undefined;
@@ -24,24 +24,29 @@ export function objectionToStep(taken: readonly Taken[], network: Network, state
   );
 }
 
-export function brokenInvariant(network: Network, state: ConcreteState): Objection {
-  const process = locationsIn(network, state).findIndex(({ invariant }) => !holds(invariant, state));
-  if (process < 0) return undefined;
+export function brokenInvariant(
+  network: Network,
+  state: ConcreteState,
+  among: readonly number[] = everyoneIn(network),
+): Objection {
+  const process = among.find((one) => !holds(locationOf(one, network, state).invariant, state));
+  if (process === undefined) return undefined;
   return `the invariant of ${showLocation(process, network, state)} does not hold at ${showRational(state.time)}`;
 }
 
 function urgentLocation(network: Network, state: ConcreteState): Objection {
-  const locations = locationsIn(network, state);
-  const process = locations.findIndex(({ urgency }) => urgency !== "ordinary");
-  if (process < 0) return undefined;
-  return `${showLocation(process, network, state)} is ${locations[process]!.urgency}`;
+  const urgencyOf = (process: number): string => locationOf(process, network, state).urgency;
+  const process = castOf(network).hurrying.find((one) => urgencyOf(one) !== "ordinary");
+  return process === undefined
+    ? undefined
+    : `${showLocation(process, network, state)} is ${urgencyOf(process)}`;
 }
 
 function urgentChannel(network: Network, state: ConcreteState): Objection {
   const sendsUrgently = ({ edge: { sync } }: Taken): boolean =>
     sync?.direction === "send" &&
     network.channels[typeof sync.channel === "number" ? sync.channel : sync.channel.first]!.urgent;
-  if (!network.channels.some(({ urgent }) => urgent)) return undefined;
+  if (!castOf(network).hasUrgentChannels) return undefined;
 
   for (const sender of enabledEdges(sendsUrgently, network, state)) {
     const { broadcast, name } = network.channels[channelOf(sender, state)]!;
@@ -98,14 +103,16 @@ function wrongParticipants(taken: readonly Taken[], network: Network, state: Con
 }
 
 function ignoredCommitment(taken: readonly Taken[], network: Network, state: ConcreteState): Objection {
-  const committed = locationsIn(network, state).map(({ urgency }) => urgency === "committed");
-  if (!committed.includes(true) || taken.some(({ process }) => committed[process])) return undefined;
-  return `${showLocation(committed.indexOf(true), network, state)} is committed and must be left first`;
+  const isCommitted = (process: number): boolean =>
+    locationOf(process, network, state).urgency === "committed";
+  const committed = castOf(network).hurrying.find(isCommitted);
+  if (committed === undefined || taken.some(({ process }) => isCommitted(process))) return undefined;
+  return `${showLocation(committed, network, state)} is committed and must be left first`;
 }
 
 function higherPriority(taken: readonly Taken[], network: Network, state: ConcreteState): Objection {
   const { channels, processes, silentPriority = 0 } = network;
-  if (silentPriority === 0 && ![...channels, ...processes].some(({ priority }) => priority)) return undefined;
+  if (!castOf(network).hasPriorities) return undefined;
 
   const ofChannel = ([first]: readonly Taken[]): number =>
     first!.edge.sync === undefined ? silentPriority : (channels[channelOf(first!, state)]!.priority ?? 0);
@@ -160,7 +167,7 @@ function plays({ process, edge }: Taken, participant: Participant): boolean {
 }
 
 function edgesFor(participant: Participant, network: Network, state: ConcreteState): Taken[] {
-  return enabledEdges((move) => plays(move, participant), network, state);
+  return enabledEdges((move) => plays(move, participant), network, state, [participant.process]);
 }
 
 /** The enabled edges of other processes that receive what the sender sends. */
@@ -170,19 +177,28 @@ function listeners(sender: Taken, network: Network, state: ConcreteState): Taken
     process !== sender.process &&
     sync?.direction === "receive" &&
     (typeof sync.channel !== "number" || sync.channel === channel);
-  return enabledEdges(mayReceive, network, state).filter(
+  const among = [...(castOf(network).receiving.get(channel) ?? [])];
+  return enabledEdges(mayReceive, network, state, among).filter(
     (receiver) => channelOf(receiver, state) === channel,
   );
 }
 
 /** No guard is evaluated but those of the edges that are `wanted`. */
-function enabledEdges(wanted: (move: Taken) => boolean, network: Network, state: ConcreteState): Taken[] {
-  return network.processes.flatMap(({ edges }, process) =>
-    edges
-      .filter(({ source }) => source === state.locations[process])
+function enabledEdges(
+  wanted: (move: Taken) => boolean,
+  network: Network,
+  state: ConcreteState,
+  among: readonly number[] = everyoneIn(network),
+): Taken[] {
+  return among.flatMap((process) =>
+    network.processes[process]!.edges.filter(({ source }) => source === state.locations[process])
       .map((edge) => ({ process, edge }))
       .filter((move) => wanted(move) && holds(move.edge.guard, state)),
   );
+}
+
+function everyoneIn({ processes }: Network): number[] {
+  return [...processes.keys()];
 }
 
 function channelOf({ edge }: Taken, state: ConcreteState): number {
@@ -190,8 +206,7 @@ function channelOf({ edge }: Taken, state: ConcreteState): number {
 }
 
 function showLocation(process: number, network: Network, state: ConcreteState): string {
-  const { name, locations } = network.processes[process]!;
-  return `${name}.${locations[state.locations[process]!]!.name}`;
+  return `${network.processes[process]!.name}.${locationOf(process, network, state).name}`;
 }
 
 function showEdge({ process, edge }: Taken, network: Network): string {

@@ -1,5 +1,5 @@
 // Turns a route into a trace in the model's own names, once the replayer has accepted it.
-import { afterWaiting, concreteStart, type ConcreteState } from "../automata/concrete-state.js";
+import { concreteStart, copyOf, reading, type ConcreteState } from "../automata/concrete-state.js";
 import { resolve } from "../automata/evaluate.js";
 import type { Condition, Network } from "../automata/model.js";
 import { compare, rational, subtract, toNumber } from "../automata/rational.js";
@@ -26,10 +26,14 @@ export function traceOf(
   const { network } = behaviour;
   try {
     const steps = timeRoute(behaviour, route, watch);
-    const run = replay(network, goals && { alternatives: goals }, steps);
+    const [befores, afters]: [ConcreteState[], ConcreteState[]] = [[], []];
+    const run = replay(network, goals && { alternatives: goals }, steps, {
+      before: (state) => befores.push(copyOf(state)),
+      after: (state) => afters.push(copyOf(state)),
+    });
     if (!run.valid) throw new Error(`a trace that was found fails at step ${run.step + 1}: ${run.reason}`);
-    if (behaviour.hasStopwatches && !endsAsPlanned(route, run.states.at(-1))) throw doubt;
-    return account(network, route, steps, run.states);
+    if (behaviour.hasStopwatches && !endsAsPlanned(route, afters.at(-1))) throw doubt;
+    return account(network, route, steps, befores, afters);
   } catch (error) {
     throw behaviour.hasStopwatches && !(error instanceof LimitError) ? doubt : error;
   }
@@ -81,8 +85,7 @@ function failingSteps(behaviour: Behaviour, moments: readonly Moment[], { messag
 function endsAsPlanned({ moments }: Route, state: ConcreteState | undefined): boolean {
   const { moves = [], conditions: [convex = []] = [] } = moments.at(-1) ?? {};
   const meets = ({ left, right, bound }: Constraint): boolean =>
-    compare(subtract(state!.clocks[left]!, state!.clocks[right]!), rational(constantOf(bound))) <
-    Number(!isStrict(bound));
+    compare(reading(state!, left, right), rational(constantOf(bound))) < Number(!isStrict(bound));
   return moves.length > 0 || convex.every(meets);
 }
 
@@ -90,7 +93,8 @@ function account(
   network: Network,
   route: Route,
   timed: readonly TimedStep[],
-  states: readonly ConcreteState[],
+  befores: readonly ConcreteState[],
+  afters: readonly ConcreteState[],
 ): Trace {
   const initial = concreteStart(network);
   const steps: TraceStep[] = [];
@@ -103,9 +107,9 @@ function account(
         delay: toNumber(subtract(time, state.time)),
         time: toNumber(time),
         edges: edgesOf(network, moves, state),
-        changes: changesOf(network, afterWaiting(time, network, state), states[moment]!),
+        changes: changesOf(network, befores[moment]!, afters[moment]!),
       });
-      state = states[moment]!;
+      state = afters[moment]!;
     }
     stepsBefore.push(steps.length);
   });
@@ -154,8 +158,9 @@ function changesOf(
   after.values.forEach((value, slot) => {
     if (value !== before.values[slot]) changes.push([variables[slot]!.name, value]);
   });
-  after.clocks.forEach((value, clock) => {
-    if (compare(value, before.clocks[clock]!) !== 0) changes.push([clocks[clock]!, toNumber(value)]);
+  after.origins.forEach((origin, clock) => {
+    if (compare(origin, before.origins[clock]!) !== 0)
+      changes.push([clocks[clock]!, toNumber(reading(after, clock))]);
   });
   return Object.fromEntries(changes);
 }
@@ -167,7 +172,7 @@ function snapshotOf({ processes, variables, clocks }: Network, state: ConcreteSt
     ),
     variables: Object.fromEntries(variables.map(({ name }, slot) => [name, state.values[slot]!])),
     clocks: Object.fromEntries(
-      clocks.map((name, clock) => [name, toNumber(state.clocks[clock]!)] as const).slice(1),
+      clocks.map((name, clock) => [name, toNumber(reading(state, clock))] as const).slice(1),
     ),
   };
 }

@@ -1,5 +1,6 @@
 // The replayer accepts the runs of a network, prices them, and says what is wrong with any other.
 import { describe, expect, test } from "@jest/globals";
+import { reading } from "../../src/automata/concrete-state.js";
 import { constant } from "../../src/automata/expression.js";
 import { readGoal } from "../../src/automata/formats/query.js";
 import { rational, showRational } from "../../src/automata/rational.js";
@@ -101,15 +102,21 @@ test("a stopwatch stands still, and each step's state is given", () => {
   );
   const [first, second] = network.processes[0]!.locations;
   const locations = [first!, { ...second!, stopped: [{ clock: 1, when: constant(1) }] }];
-  const result = replay({ ...network, processes: [{ ...network.processes[0]!, locations }] }, undefined, [
+  const steps = [
     { time: rational(1, 2), moves: [{ process: 0, edge: 0 }] },
     { time: rational(3), moves: [] },
-  ]);
+  ];
+  const seen: unknown[] = [];
+  replay({ ...network, processes: [{ ...network.processes[0]!, locations }] }, undefined, steps, {
+    after: (state) =>
+      seen.push([
+        ...state.locations,
+        ...state.values,
+        ...[0, 1, 2].map((k) => showRational(reading(state, k))),
+      ]),
+  });
 
-  const states = result.valid ? result.states : [];
-  expect(
-    states.map((state) => [...state.locations, ...state.values, ...state.clocks.map(showRational)]),
-  ).toEqual([
+  expect(seen).toEqual([
     [1, 7, "0", "1/2", "1/2"],
     [1, 7, "0", "1/2", "3"],
   ]);

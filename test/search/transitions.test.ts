@@ -1,7 +1,12 @@
 // The steps that the search finds are those that the replayer allows, for any values of the clocks.
 import { expect, test } from "@jest/globals";
 import fc from "fast-check";
-import { afterTaking, concreteStart, type ConcreteState } from "../../src/automata/concrete-state.js";
+import {
+  afterTaking,
+  concreteStart,
+  reading,
+  type ConcreteState,
+} from "../../src/automata/concrete-state.js";
 import { constant, type Expression, type Statement } from "../../src/automata/expression.js";
 import { readTchecker } from "../../src/automata/formats/tchecker.js";
 import { readXta } from "../../src/automata/formats/xta.js";
@@ -151,7 +156,7 @@ test.each<[string, Features]>([
       const values = [0, x / 2, y / 2];
       const state: ConcreteState = {
         ...concreteStart(drawn),
-        clocks: [0, x, y].map((half) => rational(half, 2)),
+        origins: [0, x, y].map((half) => rational(-half, 2)),
       };
       if (brokenInvariant(drawn, state) !== undefined) continue;
 
@@ -171,10 +176,14 @@ test.each<[string, Features]>([
         const target = compiled.initial();
         const edges = moves.map((move) => compiled.edgeOf(move));
         const effects = compiled.step(edges, edges.length, compiled.initial(), target);
-        const clocks = [...state.clocks];
+        const clocks = state.origins.map((_, clock) => reading(state, clock));
         for (let k = 0; k < effects.resets; k++) clocks[effects.clocks[k]!] = rational(effects.values[k]!);
         const next = afterTaking(taken, drawn, state);
-        expect([...target, ...clocks]).toEqual([...next.locations, ...next.values, ...next.clocks]);
+        expect([...target, ...clocks]).toEqual([
+          ...next.locations,
+          ...next.values,
+          ...clocks.map((_, clock) => reading(next, clock)),
+        ]);
       }
     }
   });
