@@ -1,0 +1,89 @@
+// Gives a plan back in the user's terms: as named tasks, and as the user's own table with the plan beside it.
+import type { NamedTask } from "../../result.js";
+import { costOfEnd, endOf, type Plan, type Project } from "../project/project.js";
+import type { Parts } from "./activities.js";
+import { showDemand, type Demand } from "./demands.js";
+import { guard } from "./formulas.js";
+import type { TaskColumn } from "./headings.js";
+import { showNumber } from "./numbers.js";
+import type { Sheet } from "./sheet.js";
+
+export interface Reading extends Parts {
+  readonly sheet: Sheet<TaskColumn>;
+  readonly project: Project;
+  readonly costScale: number;
+}
+
+const PLANNED = ["planned start", "planned end", "planned resource", "planned cost"] as const;
+const BYTE_ORDER_MARK = "\uFEFF";
+
+export function tasksOf(reading: Reading, plan: Plan): NamedTask[] {
+  const { tasks, project, timeline, costScale } = reading;
+  const periods = tasks.map((_, task) => ({ start: plan.starts[task]!, end: endOf(project, plan, task) }));
+  const times = timeline.show(periods);
+  const carried = carriedColumnsOf(reading);
+
+  return tasks.map(({ name, cells }, task) => {
+    const { due } = project.activities[task]!;
+    const columns = Object.fromEntries(
+      carried.map(([heading, index]) => [heading, cells[index]?.text ?? ""]),
+    );
+    return {
+      name: name.text,
+      resources: Array.from(demandOf(reading, plan, task).keys(), (resource) => resource.name.text),
+      ...times[task]!,
+      ...(due && { cost: costOfEnd(due, periods[task]!.end) / costScale }),
+      ...(carried.length > 0 && { columns }),
+    };
+  });
+}
+
+/** The columns of an earlier plan give way to those of this one. */
+export function csvOf(reading: Reading, plan: Plan): string {
+  const { sheet, tasks, project, timeline } = reading;
+  const stale = PLANNED.map((column) => sheet.columns.get(column));
+  const kept = filledColumnsOf(reading).filter((index) => !stale.includes(index));
+  const added = project.objective === "due" ? PLANNED.length : PLANNED.length - 1;
+  const show = (value: number | string = ""): string =>
+    typeof value === "number" ? showNumber(value, timeline.mark) : value;
+
+  const header = [...kept.map((index) => sheet.header[index]!.text), ...PLANNED.slice(0, added)];
+  const rows = tasksOf(reading, plan).map(({ start, end, cost }, task) => [
+    ...kept.map((index) => tasks[task]!.cells[index]?.text ?? ""),
+    ...[start, end, showDemand(demandOf(reading, plan, task)), cost].slice(0, added).map(show),
+  ]);
+  const lines = [header, ...rows].map((row) =>
+    row.map((text) => fieldOf(text, sheet.separator)).join(sheet.separator),
+  );
+  return `${BYTE_ORDER_MARK}${lines.join("\r\n")}\r\n`;
+}
+
+function fieldOf(text: string, separator: string): string {
+  const safe = guard(text);
+  return safe.includes(separator) || /["\n\t;]/.test(safe) ? `"${safe.replaceAll('"', '""')}"` : safe;
+}
+
+function demandOf({ plant }: Reading, plan: Plan, task: number): Demand {
+  return plant.ways[task]![plan.modes[task]!]!.demand;
+}
+
+function filledColumnsOf({ sheet: { header }, tasks }: Reading): number[] {
+  return [...header.keys()].filter(
+    (index) => header[index]!.text !== "" || tasks.some(({ cells }) => cells[index]?.text),
+  );
+}
+
+/** Each with a heading of its own, and its index. */
+function carriedColumnsOf(reading: Reading): [string, number][] {
+  const { columns, header } = reading.sheet;
+  const used = new Set(columns.values());
+  if (columns.has("task")) used.delete(columns.get("id") ?? -1);
+
+  const carried = new Map<string, number>();
+  for (const index of filledColumnsOf(reading).filter((column) => !used.has(column))) {
+    let heading = header[index]!.text || `column ${index + 1}`;
+    while (carried.has(heading)) heading += ` (column ${index + 1})`;
+    carried.set(heading, index);
+  }
+  return [...carried];
+}

@@ -1,0 +1,105 @@
+// Reads the rows of the task table into exact values in the user's units.
+import { add, rational, toNumber, type Rational } from "../../../automata/rational.js";
+import type { Source } from "../../../text/source.js";
+import { quoted, type Findings } from "./findings.js";
+import { TASK_HEADINGS, type TaskColumn } from "./headings.js";
+import type { Notation } from "./notation.js";
+import { cellAt, readSheet, type Cell, type Row, type Sheet } from "./sheet.js";
+
+export const MOST_TASKS = 20_000;
+
+export interface TaskRow extends Row<TaskColumn> {
+  readonly name: Cell;
+  readonly duration: Rational;
+  readonly release: Rational | undefined;
+  readonly deadline: Rational | undefined;
+  readonly due: Rational | undefined;
+  readonly start: Rational | undefined;
+  readonly lateCost: Rational;
+  readonly earlyCost: Rational;
+}
+
+const ZERO = rational(0);
+const ONE = rational(1);
+
+export function readTaskSheet(source: Source, findings: Findings): Sheet<TaskColumn> {
+  const required = [["task", "id"], ["duration"]] as const;
+  const sheet = readSheet(
+    source,
+    { vocabulary: TASK_HEADINGS, required, mostRows: MOST_TASKS, content: "tasks" },
+    findings,
+  );
+  const rows = sheet.rows.filter(({ number, cells, values }) => {
+    const isRemark = Object.keys(values).length === 0;
+    if (isRemark && findings.admits("remark"))
+      findings.warn(
+        cells.find(({ text }) => text !== "")!,
+        `row ${number} has no task, and is left out`,
+      );
+    return !isRemark;
+  });
+  if (rows.length === 0) findings.error(sheet.header[0]!, "the table has a header, but no tasks");
+  return { ...sheet, rows };
+}
+
+/** After an error, a value is only a stand-in. */
+export function readTasks(sheet: Sheet<TaskColumn>, notation: Notation, findings: Findings): TaskRow[] {
+  const last = sheet.rows.at(-1);
+  const label = last && sheet.rows.length > 1 ? labelOfTotal(last) : undefined;
+  const tasks = sheet.rows
+    .slice(0, label ? -1 : undefined)
+    .map((row) => readTask(sheet, row, notation, findings));
+  if (last === undefined || label === undefined) return tasks;
+
+  const sum = toNumber(tasks.reduce((total, { duration }) => add(total, duration), ZERO));
+  const given = last.values.duration === label ? undefined : last.values.duration;
+  const total = given && notation.duration(given, "duration");
+  if (total && Math.abs(toNumber(total) - sum) > sum / 1000)
+    return [...tasks, readTask(sheet, last, notation, findings)];
+
+  findings.warn(label, `row ${last.number} is read as a total, and is left out`);
+  return tasks;
+}
+
+function labelOfTotal({ cells, values }: Row<TaskColumn>): Cell | undefined {
+  if (values.resource ?? values.after) return undefined;
+  return (values.task ? [values.task] : cells).find(({ text }) =>
+    /^(?:(?:grand )?totals?|sum):?$/i.test(text),
+  );
+}
+
+function readTask(
+  sheet: Sheet<TaskColumn>,
+  row: Row<TaskColumn>,
+  notation: Notation,
+  findings: Findings,
+): TaskRow {
+  const { values, number } = row;
+  const name = cellAt(sheet, row, sheet.columns.has("task") ? "task" : "id");
+  const hasName = (sheet.columns.has("task") ? values.task : values.id) !== undefined;
+  if (!hasName) findings.error(name, `the task in row ${number} has no name`);
+  if (values.duration === undefined) {
+    const task = hasName ? quoted(name.text) : `in row ${number}`;
+    findings.error(
+      cellAt(sheet, row, "duration"),
+      `the task ${task} has no duration`,
+      "write 0 for a milestone",
+    );
+  }
+
+  const cost = values["late cost"] ?? values["early cost"];
+  if (cost && !sheet.columns.has("due") && findings.admits("cost without due", 1))
+    findings.warn(cost, "costs have no effect, since the table has no column 'due'");
+
+  return {
+    ...row,
+    name: hasName ? name : { ...name, text: "" },
+    duration: (values.duration && notation.duration(values.duration, "duration")) ?? ZERO,
+    release: values.release && notation.time(values.release, "start"),
+    deadline: values.deadline && notation.time(values.deadline, "end"),
+    due: values.due && notation.time(values.due, "end"),
+    start: values.start && notation.time(values.start, "start"),
+    lateCost: (values["late cost"] && notation.cost(values["late cost"])) ?? ONE,
+    earlyCost: (values["early cost"] && notation.cost(values["early cost"])) ?? ZERO,
+  };
+}
