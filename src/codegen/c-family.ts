@@ -1,11 +1,11 @@
 // What the C and SystemC back ends have in common: scalar types, constant tables, and one test harness.
 import type { Design } from "../machine/bench.js";
-import type { Field, Port, Table } from "../machine/machine.js";
+import { answerOf, settingOf, type Fact, type Field, type Port, type Table } from "../machine/machine.js";
 import { isWide, type Scalar, type Value, type ValueType } from "../machine/types.js";
 import { spell } from "./identifiers.js";
 import { cString } from "./quoting.js";
 import { scriptTable } from "./script-table.js";
-import { rowValues, type Dialect } from "./statements.js";
+import { printExpression, rowValues, type Dialect } from "./statements.js";
 
 export function scalarType(scalar: Scalar, namespace = ""): string {
   if (scalar === "bool") return "bool";
@@ -24,12 +24,25 @@ export function fieldName({ name }: Pick<Field, "name">): string {
   return spell(name, "snake", "ascii");
 }
 
-interface TableDialect extends Dialect {
+interface FamilyDialect extends Dialect {
+  fact(fact: Fact): string;
+  setter(fact: Fact): string;
   table(table: Table): string;
   type(type: ValueType): string;
 }
 
-export function tableView(table: Table, dialect: TableDialect): object {
+export function factView(fact: Fact, dialect: FamilyDialect): object {
+  const { type, value } = answerOf(fact);
+  return {
+    name: dialect.fact(fact),
+    note: fact.note,
+    type: dialect.type(type),
+    value: printExpression(value, dialect),
+    setter: settingOf(fact) && dialect.setter(fact),
+  };
+}
+
+export function tableView(table: Table, dialect: FamilyDialect): object {
   return {
     name: dialect.table(table),
     note: table.note,

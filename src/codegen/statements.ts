@@ -64,7 +64,7 @@ export function requestBody(request: Request, dialect: Dialect): { guard: string
   const printer = new Printer(dialect, request);
   return {
     guard: printer.expression(request.guard),
-    actions: request.actions.map((action) => printer.action(action)),
+    actions: printer.actions(request.actions),
   };
 }
 
@@ -143,13 +143,21 @@ class Printer {
 
   move({ actions, target }: Move, component: Component): string[] {
     return [
-      ...actions.map((action) => this.action(action)),
+      ...this.actions(actions),
       `${this.dialect.place(component)} = ${this.dialect.state(component, component.states[target]!)};`,
       "return true;",
     ];
   }
 
-  action(action: Action): string {
+  actions(actions: readonly Action[]): string[] {
+    return actions.flatMap((action) =>
+      action.kind === "if"
+        ? [`if (${this.expression(action.condition)}) {`, ...indent(this.actions(action.actions)), "}"]
+        : this.statement(action),
+    );
+  }
+
+  private statement(action: Exclude<Action, { kind: "if" }>): string {
     const { dialect } = this;
     switch (action.kind) {
       case "assign":
@@ -180,6 +188,8 @@ class Printer {
         return dialect.now;
       case "later":
         return `${dialect.now} + ${dialect.literal(TIME, expression.by)}`;
+      case "since":
+        return `${dialect.now} - ${this.expression(expression.time)}`;
       case "empty":
         return `${this.length(expression.queue)} ==${dialect.strictness} 0`;
       case "filled":

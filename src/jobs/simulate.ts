@@ -44,7 +44,18 @@ const OWN_OPTIONS: Record<
   control: { input: "control rules", names: ["events"] },
   schedule: {
     input: "a scheduling model",
-    names: ["goal", "labels", "runways", "lp", "guide", "trustRemaining", "commands"],
+    names: [
+      "goal",
+      "labels",
+      "runways",
+      "resources",
+      "now",
+      "lp",
+      "order",
+      "guide",
+      "trustRemaining",
+      "commands",
+    ],
   },
 };
 

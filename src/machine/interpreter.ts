@@ -1,18 +1,21 @@
 // The reference interpreter: what a machine means. Every back end is tested against it.
-import type {
-  Action,
-  Comparison,
-  Edge,
-  Expression,
-  Hook,
-  Machine,
-  Move,
-  Port,
-  Queue,
-  Request,
-  State,
-  Trigger,
-  Variable,
+import {
+  answerOf,
+  settingOf,
+  type Action,
+  type Comparison,
+  type Edge,
+  type Expression,
+  type Fact,
+  type Hook,
+  type Machine,
+  type Move,
+  type Port,
+  type Queue,
+  type Request,
+  type State,
+  type Trigger,
+  type Variable,
 } from "./machine.js";
 import { NONE, zeroOf, type Value } from "./types.js";
 
@@ -87,6 +90,16 @@ export class Interpreter {
     return granted;
   }
 
+  answer(fact: Fact): Value {
+    return this.evaluate(answerOf(fact).value);
+  }
+
+  set(fact: Fact, value: Value): void {
+    const variable = settingOf(fact);
+    if (variable === undefined) throw new Error(`'${fact.name}' is no setting`);
+    this.variables.set(variable, value);
+  }
+
   private round(): boolean {
     this.earliest = undefined;
     this.edgeAwaited = false;
@@ -157,6 +170,9 @@ export class Interpreter {
       case "call":
         this.call(action.hook, action.values);
         break;
+      case "if":
+        if (this.holds(action.condition)) action.actions.forEach((inner) => this.perform(inner));
+        break;
     }
   }
 
@@ -176,6 +192,8 @@ export class Interpreter {
         return this.surroundings.now();
       case "later":
         return this.surroundings.now() + expression.by;
+      case "since":
+        return this.surroundings.now() - BigInt(this.evaluate(expression.time));
       case "empty":
         return Number(this.entries(expression.queue).length === 0);
       case "filled":

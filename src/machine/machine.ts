@@ -1,7 +1,7 @@
 // The intermediate form: state machines with typed ports, variables and bounded queues between them.
 //
 // Names are words from the specification, which a back end turns into identifiers. Notes become comments.
-import type { Enumeration, Scalar, Value, ValueType } from "./types.js";
+import { scalar, type Enumeration, type Scalar, type Value, type ValueType } from "./types.js";
 
 export interface Machine {
   readonly name: string;
@@ -63,11 +63,11 @@ export interface Request {
 }
 
 /** Something about the machine's state that its user may ask at any time. */
-export interface Fact {
-  readonly name: string;
-  readonly note: string;
-  readonly holds: Expression;
-}
+export type Fact = { readonly name: string; readonly note: string } & (
+  | { readonly holds: Expression }
+  /** A setting is a variable that only the user assigns. It enables no move, so changing it calls for no step. */
+  | { readonly shows: Variable; readonly isSetting?: boolean }
+);
 
 interface Constants {
   readonly name: string;
@@ -150,7 +150,8 @@ export type Action =
   | { readonly kind: "count"; readonly variable: Variable; readonly by: 1 | -1 }
   | { readonly kind: "enqueue"; readonly queue: Queue; readonly value: Expression | undefined }
   | { readonly kind: "dequeue"; readonly queue: Queue }
-  | { readonly kind: "call"; readonly hook: Hook; readonly values: readonly Expression[] };
+  | { readonly kind: "call"; readonly hook: Hook; readonly values: readonly Expression[] }
+  | { readonly kind: "if"; readonly condition: Expression; readonly actions: readonly Action[] };
 
 export type Comparison = "==" | "!=" | "<" | ">";
 
@@ -161,6 +162,8 @@ export type Expression =
   | { readonly kind: "received" }
   | { readonly kind: "now" }
   | { readonly kind: "later"; readonly by: bigint }
+  /** How long ago a time was. It must not lie ahead. */
+  | { readonly kind: "since"; readonly time: Expression }
   | { readonly kind: "empty" | "filled" | "room" | "head"; readonly queue: Queue }
   | {
       readonly kind: "compare";
@@ -196,6 +199,15 @@ export function read(variable: Variable): Expression {
 
 export function compare(left: Expression, operator: Comparison, right: Expression): Expression {
   return { kind: "compare", operator, left, right };
+}
+
+export function answerOf(fact: Fact): { readonly type: ValueType; readonly value: Expression } {
+  if ("holds" in fact) return { type: scalar("bool"), value: fact.holds };
+  return { type: fact.shows.type, value: read(fact.shows) };
+}
+
+export function settingOf(fact: Fact): Variable | undefined {
+  return "shows" in fact && fact.isSetting ? fact.shows : undefined;
 }
 
 export function transitionsOf({ states }: Component): Transition[] {

@@ -2,6 +2,7 @@
 import type {
   Component,
   Edge,
+  Fact,
   Field,
   Hook,
   Machine,
@@ -51,7 +52,7 @@ export class CDialect implements Dialect {
       this.signals.set(port, this.file.name(`signal ${describePort(port)}`, words, "constant"));
     }
     machine.hooks.forEach((hook) => this.hook(hook));
-    machine.facts.forEach(({ name }) => this.exported(name));
+    machine.facts.forEach((fact) => this.fact(fact));
   }
 
   exported(word: string): string {
@@ -70,6 +71,14 @@ export class CDialect implements Dialect {
 
   hook(hook: Hook): string {
     return this.hooks.name(hook, hook.name, "snake");
+  }
+
+  fact({ name }: Fact): string {
+    return this.exported(name);
+  }
+
+  setter({ name }: Fact): string {
+    return this.exported(`set ${name}`);
   }
 
   /** A private function that does `verb` for the part. */

@@ -17,9 +17,9 @@ import {
   type Enumeration,
   type Scalar,
 } from "../../machine/types.js";
-import { fieldName, formatting, harnessView, parsing, scalarType, tableView } from "../c-family.js";
+import { factView, fieldName, formatting, harnessView, parsing, scalarType, tableView } from "../c-family.js";
 import { describeHook, describePort, hasNone, outlineOf } from "../outline.js";
-import { advanceBody, printExpression, requestBody } from "../statements.js";
+import { advanceBody, requestBody } from "../statements.js";
 import { render } from "../templates.js";
 import { CDialect, unionMember } from "./dialect.js";
 
@@ -59,11 +59,7 @@ function machineView(machine: Machine): object {
     })),
     queues: machine.queues.map((queue) => queueView(queue, c)),
     components: machine.components.map((component) => componentView(component, c)),
-    facts: machine.facts.map(({ name, note, holds }) => ({
-      name: c.exported(name),
-      note,
-      holds: printExpression(holds, c),
-    })),
+    facts: machine.facts.map((fact) => factView(fact, c)),
   };
 }
 

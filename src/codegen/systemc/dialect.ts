@@ -55,6 +55,10 @@ export class SystemCDialect implements Dialect {
     return this.members.name(fact, fact.name, "snake");
   }
 
+  setter(fact: Fact): string {
+    return this.word(`set ${this.fact(fact)}`);
+  }
+
   enumerator(enumeration: Enumeration, position: number): string {
     return this.enumerators
       .get(enumeration)!

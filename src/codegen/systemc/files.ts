@@ -10,9 +10,9 @@ import {
   type Request,
 } from "../../machine/machine.js";
 import { NONE, scalar, zeroOf, type Enumeration, type ValueType } from "../../machine/types.js";
-import { fieldName, formatting, harnessView, parsing, scalarType, tableView } from "../c-family.js";
+import { factView, fieldName, formatting, harnessView, parsing, scalarType, tableView } from "../c-family.js";
 import { awaits, describeHook, describePort, hasNone, outlineOf } from "../outline.js";
-import { advanceBody, printExpression, requestBody } from "../statements.js";
+import { advanceBody, requestBody } from "../statements.js";
 import { render } from "../templates.js";
 import { SystemCDialect } from "./dialect.js";
 
@@ -61,11 +61,7 @@ function machineView(machine: Machine): object {
     })),
     stores: machine.queues.some(({ type }) => type !== undefined),
     components: machine.components.map((component) => componentView(component, sc)),
-    facts: machine.facts.map((fact) => ({
-      name: sc.fact(fact),
-      note: fact.note,
-      holds: printExpression(fact.holds, sc),
-    })),
+    facts: machine.facts.map((fact) => factView(fact, sc)),
   };
 }
 

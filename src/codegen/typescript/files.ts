@@ -1,6 +1,6 @@
 // The TypeScript back end. Code that depends on the machine is built with ts-morph; the rest is fixed text.
 import type { Design } from "../../machine/bench.js";
-import type { Port } from "../../machine/machine.js";
+import { settingOf, type Port } from "../../machine/machine.js";
 import { describeHook, describePort, outlineOf } from "../outline.js";
 import { render } from "../templates.js";
 import { benchStatements } from "./bench.js";
@@ -25,7 +25,11 @@ export function typescriptFiles(design: Design): Record<string, string> {
       note: describeHook(hook),
       needed: hook.answer?.needed,
     })),
-    facts: machine.facts.map((fact) => ({ name: ts.fact(fact), note: fact.note })),
+    facts: machine.facts.map((fact) => ({
+      name: ts.fact(fact),
+      note: fact.note,
+      setter: settingOf(fact) && `${ts.fact(fact)} = …`,
+    })),
     requests: machine.requests.map((request) => ({
       name: camel(request),
       example: ts.literal(request.parameter.type, 0),

@@ -7,8 +7,16 @@ import {
   type MethodDeclarationStructure,
   type OptionalKind,
   type PropertyDeclarationStructure,
+  type SetAccessorDeclarationStructure,
 } from "ts-morph";
-import { transitionsOf, type Component, type Machine, type Request } from "../../machine/machine.js";
+import {
+  answerOf,
+  settingOf,
+  transitionsOf,
+  type Component,
+  type Machine,
+  type Request,
+} from "../../machine/machine.js";
 import { zeroOf } from "../../machine/types.js";
 import type { Outline } from "../outline.js";
 import { advanceBody, printExpression, requestBody } from "../statements.js";
@@ -34,7 +42,8 @@ export function machineClass(
     isExported: true,
     properties: [...bookkeeping(machine, outline, ts), ...stateProperties(machine, ts)].map(hidden),
     ctors: when(outline.calls, { parameters: [hooks], statements: start }),
-    getAccessors: accessors(machine, outline, ts),
+    getAccessors: getters(machine, outline, ts),
+    setAccessors: setters(machine, ts),
     methods: [
       ...machine.requests.flatMap((request) => requestMethods(request, ts)),
       ...drivingMethods(machine, outline, ts),
@@ -89,7 +98,7 @@ function stateProperties({ components, variables, queues }: Machine, ts: TypeScr
   ];
 }
 
-function accessors(
+function getters(
   { facts }: Machine,
   outline: Outline,
   ts: TypeScriptDialect,
@@ -106,10 +115,20 @@ function accessors(
     ...facts.map((fact) => ({
       name: ts.fact(fact),
       docs: docs(fact.note),
-      returnType: "boolean",
-      statements: `return ${printExpression(fact.holds, ts)};`,
+      returnType: ts.type(answerOf(fact).type),
+      statements: `return ${printExpression(answerOf(fact).value, ts)};`,
     })),
   ];
+}
+
+function setters({ facts }: Machine, ts: TypeScriptDialect): OptionalKind<SetAccessorDeclarationStructure>[] {
+  return facts.flatMap((fact) => {
+    const variable = settingOf(fact);
+    if (variable === undefined) return [];
+
+    const parameters = [{ name: "value", type: ts.type(variable.type) }];
+    return { name: ts.fact(fact), parameters, statements: `${ts.place(variable)} = value;` };
+  });
 }
 
 function requestMethods(request: Request, ts: TypeScriptDialect): Method[] {
@@ -205,6 +224,7 @@ function runMethod({ inputs, components }: Machine, outline: Outline, ts: TypeSc
       "} finally {",
       "  this.busy = false;",
       "}",
+      ...when(outline.expires, "if (moved) this.earliest = this.now;"),
       "return moved;",
     ].join("\n"),
   };
