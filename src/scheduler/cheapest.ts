@@ -7,7 +7,8 @@ import type { Solver } from "../zones/solver.js";
 import { Agenda } from "./agenda.js";
 import { deriveEstimate } from "./estimates/estimate.js";
 import { Incumbent, type Route } from "./incumbent.js";
-import { PricedSearch, type Setting } from "./priced-search.js";
+import { settingOf, type Setting } from "./orders/setting.js";
+import { PricedSearch } from "./priced-search.js";
 import type { Problem } from "./problem.js";
 import type { SearchOrder } from "./result.js";
 import { Scout } from "./scout.js";
@@ -42,29 +43,30 @@ export async function findCheapest(
   compiled: CompiledNetwork,
   means: Means,
 ): Promise<Outcome> {
-  const { solver, watch, onPause } = means;
-  const shared = {
-    problem,
-    compiled,
-    solver,
-    watch,
-    estimate: deriveEstimate(compiled, problem.goal, solver),
-    incumbent: new Incumbent(problem.goal, compiled, solver),
-  };
+  const { solver, watch, order } = means;
+  const estimate = order === "min-cost" ? undefined : deriveEstimate(compiled, problem.goal, solver);
+  const given = { problem, compiled, solver, watch, estimate };
+  const incumbent = new Incumbent(problem.goal, compiled, solver);
   const meterRate = uniformRateOf(problem.network);
   try {
-    if (meterRate) return await search({ ...shared, meterRate }, onPause);
+    if (meterRate) return await search(settingOf({ ...given, meterRate }), incumbent, means);
   } catch (error) {
     // A meter holds no more time than any clock does. Facets do without it.
     if (!(error instanceof OverflowError)) throw error;
   }
-  return search({ ...shared, meterRate: undefined }, onPause);
+  return search(settingOf({ ...given, meterRate: undefined }), incumbent, means);
 }
 
-async function search(setting: Setting, onPause: Means["onPause"]): Promise<Outcome> {
-  const { problem, compiled, incumbent, watch } = setting;
-  const proof = new PricedSearch(setting, (tree) => new Agenda(tree, problem));
-  let scout: PricedSearch<Scout> | undefined;
+async function search(
+  setting: Setting,
+  incumbent: Incumbent,
+  { order, seed, onPause }: Means,
+): Promise<Outcome> {
+  const { problem, compiled, watch } = setting;
+  const proof = new PricedSearch(setting, incumbent);
+  const agenda = new Agenda(proof.tree, problem, order, seed);
+  proof.start(agenda);
+  let scout: PricedSearch | undefined;
   let allowance = 0;
   let bound = 0;
 
@@ -78,7 +80,7 @@ async function search(setting: Setting, onPause: Means["onPause"]): Promise<Outc
 
   // Between nodes, each run that may still matter passes through one that waits.
   const isOpen = (): boolean => {
-    const { lowestBound } = proof.order;
+    const { lowestBound } = agenda;
     bound = Math.max(bound, lowestBound);
     return incumbent.isImprovedBy(lowestBound, true);
   };
@@ -90,8 +92,10 @@ async function search(setting: Setting, onPause: Means["onPause"]): Promise<Outc
     proof.advance();
     if (scout !== undefined)
       allowance += (proof.explored - before) * (incumbent.best ? SCOUTING.after : SCOUTING.before);
-    else if (incumbent.best === undefined && proof.explored >= PATIENCE)
-      scout = new PricedSearch(setting, () => new Scout(problem.goal, compiled));
+    else if (order === "auto" && incumbent.best === undefined && proof.explored >= PATIENCE) {
+      scout = new PricedSearch(setting, incumbent);
+      scout.start(new Scout(scout.tree, problem.goal, compiled));
+    }
     return isOpen();
   };
 

@@ -5,10 +5,8 @@ import type { CompiledNetwork } from "../search/compiled-network.js";
 import { PricedStore } from "../search/priced-store.js";
 import { PricedSuccessors } from "../search/priced-successors.js";
 import { negatesGuards, Transitions } from "../search/transitions.js";
-import { NONE } from "../zones/arena.js";
 import { Constraints } from "../zones/constraints.js";
 import { lowestCost } from "../zones/cost.js";
-import { pricedOrigin } from "../zones/priced.js";
 import type { Solver } from "../zones/solver.js";
 import { Incumbent, type Route } from "./incumbent.js";
 
@@ -39,17 +37,15 @@ export function guardsAlong(
 
   const ending = { alternatives: [goal.alternatives[route.alternative]!] };
   const successors = new PricedSuccessors(compiled, ending.alternatives);
-  const zone = pricedOrigin(successors.dimension);
 
-  // The zones after the latest step, by node.
-  let reached = new Map<number, { row: number; choice: Choice }>();
-  let nodes = 0;
-  const store = new PricedStore(successors.dimension, solver, (node) => reached.delete(node));
+  // The zones after the latest step, by their numbers.
+  let reached = new Map<number, Choice>();
+  const store = new PricedStore(successors, solver, (number) => reached.delete(number));
   const keep = (step: number, choice: Choice): void => {
     for (let index = 0; index < successors.zones.size; index++) {
-      const next = successors.zones.at(index);
-      const row = store.add(step, next, lowestCost(next, solver), successors.ceilings, nodes);
-      if (row !== NONE) reached.set(nodes++, { row, choice });
+      const zone = successors.zones.at(index);
+      const cost = lowestCost(zone, solver);
+      if (!store.includes(step, zone, cost)) reached.set(store.add(step, zone, cost), choice);
     }
   };
 
@@ -57,8 +53,8 @@ export function guardsAlong(
   legs.forEach(({ source, edges, guards }, step) => {
     const earlier = reached;
     reached = new Map();
-    for (const { row, choice: before } of earlier.values()) {
-      store.read(row, zone);
+    for (const [number, before] of earlier) {
+      const zone = store.read(step, number);
       for (const guard of guards) {
         if (successors.follow(source, zone, { edges, count: edges.length, guard }))
           keep(step + 1, { guard, before });
@@ -67,8 +63,8 @@ export function guardsAlong(
   });
 
   const cheapest = new Incumbent<Choice>(ending, compiled, solver);
-  for (const { row, choice } of reached.values())
-    cheapest.consider(state, store.read(row, zone), () => choice);
+  for (const [number, choice] of reached)
+    cheapest.consider(state, store.read(legs.length, number), successors.frame, () => choice);
   if (cheapest.best === undefined) throw new Error("no choice of guards takes a route to its goal");
 
   const guards: Constraints[] = [];

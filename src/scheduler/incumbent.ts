@@ -5,7 +5,8 @@ import type { State, Test } from "../search/compile/compiler.js";
 import type { CompiledNetwork } from "../search/compiled-network.js";
 import { Constraints } from "../zones/constraints.js";
 import { attainsLowestCost, lowestCost } from "../zones/cost.js";
-import { copyInto, pricedOrigin, type PricedZone } from "../zones/priced.js";
+import type { Frame } from "../zones/frame.js";
+import { copyInto, scratchZones, type PricedZone } from "../zones/priced.js";
 import type { Solver } from "../zones/solver.js";
 
 /** The moves of each step. */
@@ -24,7 +25,8 @@ export class Incumbent<Way = Path> {
   best: Route<Way> | undefined;
   private readonly goals: readonly Test[];
   private readonly clocks = new Constraints();
-  private within = pricedOrigin(0);
+  private readonly placed = new Constraints();
+  private readonly within = scratchZones();
 
   constructor(
     goal: Goal,
@@ -42,15 +44,14 @@ export class Incumbent<Way = Path> {
   }
 
   /** Takes the way to a zone for the best one, if the goal holds in the zone at a better cost. */
-  consider(state: State, zone: PricedZone, way: () => Way): void {
-    const { clocks, solver } = this;
+  consider(state: State, zone: PricedZone, frame: Frame, way: () => Way): void {
+    const { clocks, placed, solver } = this;
     for (let alternative = 0; alternative < this.goals.length; alternative++) {
       clocks.size = 0;
-      if (!this.goals[alternative]!(state, clocks)) continue;
+      if (!this.goals[alternative]!(state, clocks) || !frame.translate(clocks, placed)) continue;
 
-      if (this.within.dimension !== zone.dimension) this.within = pricedOrigin(zone.dimension);
-      const within = copyInto(this.within, zone);
-      if (!clocks.narrow(within)) continue;
+      const within = copyInto(this.within(zone.dimension), zone);
+      if (!placed.narrow(within)) continue;
 
       const cost = lowestCost(within, solver);
       if (!this.isImprovedBy(cost, within.attained)) continue;

@@ -1,40 +1,28 @@
 // Branch and bound over priced zones, a node at a time and in any order (Larsen et al., "As Cheap as Possible",
 // figure 1).
 import type { State } from "../search/compile/compiler.js";
-import type { CompiledNetwork } from "../search/compiled-network.js";
 import { PricedStates } from "../search/priced-states.js";
 import { PricedStore } from "../search/priced-store.js";
-import { PricedSuccessors } from "../search/priced-successors.js";
-import { Transitions, type Transition } from "../search/transitions.js";
+import type { Transition } from "../search/transitions.js";
 import { SearchTree } from "../search/tree.js";
-import { fail, InputError } from "../text/diagnostics.js";
-import { enforce, type Watch } from "../text/limits.js";
+import { InputError, UnsupportedError } from "../text/diagnostics.js";
+import { enforce } from "../text/limits.js";
 import { NONE } from "../zones/arena.js";
+import { lowestCost } from "../zones/cost.js";
 import { OverflowError } from "../zones/exact.js";
-import { pricedOrigin, type PricedZone } from "../zones/priced.js";
-import type { Solver } from "../zones/solver.js";
-import type { Estimate } from "./estimates/estimate.js";
+import type { PricedZone } from "../zones/priced.js";
 import type { Incumbent, Path } from "./incumbent.js";
-import { remainingIn, type Problem } from "./problem.js";
+import type { Order } from "./orders/order.js";
+import type { Setting } from "./orders/setting.js";
+import { remainingIn } from "./problem.js";
 
-/** What all searches for one problem share. */
-export interface Setting {
-  readonly problem: Problem;
-  readonly compiled: CompiledNetwork;
-  readonly solver: Solver;
-  readonly watch: Watch;
-  readonly incumbent: Incumbent;
-  readonly estimate: Estimate;
-  /** See `PricedSuccessors`. */
-  readonly meterRate: number | undefined;
-}
-
-/** Decides which node is explored next. */
-export interface Order {
-  /** A successor of the node that `next` gave last, whose state is `source`. No run through it beats `bound`. */
-  add(node: number, bound: number, state: State, source: State): void;
-  /** `turn` counts the nodes explored. The node may be closed already, and is `NONE` if none is left. */
-  next(turn: number): number;
+/** Keeps a search to some of the steps from the node that its order gave last. */
+export interface Fence {
+  allows(transition: Transition): boolean;
+  /** Asked once it is known where an allowed step leads. */
+  accepts(transition: Transition, source: State, target: State): boolean;
+  /** False while there is no choice to make, so that no estimate is needed. */
+  readonly isOpen: boolean;
 }
 
 /** The model went wrong in the state at the end of the path, or in a step from there. */
@@ -47,65 +35,76 @@ export class FailedRun extends Error {
   }
 }
 
-export class PricedSearch<Ordered extends Order> {
-  readonly order: Ordered;
+/** A node has the same number in the tree and in the store. */
+export class PricedSearch {
+  readonly tree = new SearchTree();
   explored = 0;
 
-  private readonly transitions: Transitions;
-  private readonly successors: PricedSuccessors;
   private readonly states: PricedStates;
   private readonly store: PricedStore;
-  private readonly tree = new SearchTree();
+  private order!: Order;
+  private fence: Fence | undefined;
 
   // The node that is being explored, and the step from it whose target is being looked at.
   private node = NONE;
   private readonly state: State;
-  private readonly zone: PricedZone;
+  private zone!: PricedZone;
   private taken: Transition | undefined;
+  private readonly arrival;
 
+  /** It prunes by the `incumbent`, and gives it each better route. */
   constructor(
     private readonly setting: Setting,
-    orderOf: (tree: SearchTree) => Ordered,
+    private readonly incumbent: Incumbent,
   ) {
-    const { problem, compiled, solver, meterRate } = setting;
-    const observed = problem.goal.alternatives;
-    this.order = orderOf(this.tree);
-    this.transitions = new Transitions(compiled);
-    this.successors = new PricedSuccessors(compiled, observed, meterRate);
-    const { dimension } = this.successors;
-    this.states = new PricedStates(problem.network, observed, compiled.initial());
-    this.store = new PricedStore(dimension, solver, (node) => this.tree.close(node));
+    const { problem, compiled, solver, successors, liveness } = setting;
+    this.states = new PricedStates(problem.network, liveness, compiled.initial());
+    this.store = new PricedStore(successors, solver, (node) => this.tree.close(node));
     this.state = compiled.initial();
-    this.zone = pricedOrigin(dimension);
-
-    try {
-      if (this.successors.start()) this.arrive();
-    } catch (error) {
-      throw this.withPath(error);
-    }
+    this.arrival = { node: NONE, cost: 0, bound: 0, state: successors.state, source: this.state };
   }
 
   get stored(): number {
     return this.store.size;
   }
 
-  /** Explores the next node, unless it is closed or can no longer lead to anything better. False if there is none. */
+  /** About as much memory as it holds. */
+  get bytes(): number {
+    return this.store.bytes + this.tree.bytes + this.states.bytes;
+  }
+
+  /** Begins at the initial state, and forgets every node from before. */
+  start(order: Order, fence?: Fence): void {
+    for (const part of [this.tree, this.store, this.states]) part.clear();
+    this.order = order;
+    this.fence = fence;
+    this.node = NONE;
+    this.state.set(this.setting.compiled.initial());
+    try {
+      if (this.setting.successors.start()) this.arrive();
+    } catch (error) {
+      throw this.withPath(error);
+    }
+  }
+
+  /** Explores the next node, unless it can no longer lead to anything better. False if there is none. */
   advance(): boolean {
-    const { tree, store, state, zone } = this;
-    const node = this.order.next(this.explored);
+    const { tree, state, incumbent } = this;
+    const { transitions, successors, whole } = this.setting;
+    const node = this.order.next();
     if (node === NONE) return false;
-    const row = tree.waitingZoneOf(node);
-    if (row === NONE) return true;
     tree.close(node);
+    if (!incumbent.isImprovedBy(tree.boundOf(node), true)) return true;
 
     this.states.read(tree.stateOf(node), node, state);
-    const bound = store.boundOf(row) + this.trustedIn(state);
-    if (!this.setting.incumbent.isImprovedBy(bound, store.read(row, zone).attained)) return true;
+    const zone = (this.zone = this.store.read(tree.stateOf(node), node));
+    const bound = Math.max(tree.boundOf(node), this.store.costOf(node) + this.trustedIn(state));
+    if (!incumbent.isImprovedBy(bound, zone.attained)) return true;
 
     this.node = node;
     this.explored++;
     try {
-      this.transitions.forEach(state, zone, this.follow);
+      transitions.forEach(state, whole.left.of(zone, successors.frame), this.follow);
     } catch (error) {
       throw this.withPath(error);
     }
@@ -113,42 +112,62 @@ export class PricedSearch<Ordered extends Order> {
   }
 
   private readonly follow = (transition: Transition): void => {
-    const { watch, compiled, meterRate } = this.setting;
+    const { watch, compiled, successors, meterRate } = this.setting;
+    const { fence, state } = this;
+    if (fence?.allows(transition) === false) return;
+
     enforce(watch);
     try {
-      if (!this.successors.follow(this.state, this.zone, transition)) return;
+      if (!successors.follow(state, this.zone, transition)) return;
+      if (fence?.accepts(transition, state, successors.state) === false) return;
       this.taken = transition;
       this.arrive();
       this.taken = undefined;
     } catch (error) {
       if (!(error instanceof OverflowError) || meterRate !== undefined) throw error;
-      fail(compiled.sourceOf(transition.edges[0]!).span, error.message);
+      const { span } = compiled.sourceOf(transition.edges[0]!);
+      const hint =
+        "this is a limit of scenarc, and no error in the model: count time or cost in larger units";
+      throw new UnsupportedError([{ span, message: error.message, hint }]);
     }
   };
 
   private arrive(): void {
-    const { incumbent, estimate } = this.setting;
-    const { state, zones, ceilings } = this.successors;
-    for (let index = 0; index < zones.size; index++) incumbent.consider(state, zones.at(index), this.path);
+    const { incumbent, store, arrival } = this;
+    const { state, zones, frame } = this.setting.successors;
+    for (let index = 0; index < zones.size; index++)
+      incumbent.consider(state, zones.at(index), frame, this.path);
 
     const trusted = this.trustedIn(state);
     let number = NONE;
     for (let index = 0; index < zones.size; index++) {
       const zone = zones.at(index);
-      const bound = estimate.boundOf(state, zone);
-      if (!incumbent.isImprovedBy(bound + trusted, zone.attained)) continue;
-
+      const cost = lowestCost(zone, this.setting.solver);
+      if (!incumbent.isImprovedBy(cost + trusted, zone.attained)) continue;
       if (number === NONE) number = this.states.numberOf(state);
-      const row = this.store.add(number, zone, bound, ceilings, this.tree.size);
-      if (row === NONE) continue;
+      if (store.includes(number, zone, cost)) continue;
 
-      const node = this.tree.add(this.node, this.taken, number, row);
+      const bound = this.boundOf(zone, cost);
+      arrival.bound = Math.max(bound, cost + trusted);
+      if (!incumbent.isImprovedBy(arrival.bound, zone.attained)) continue;
+
+      store.add(number, zone, cost);
       this.states.addNode(state);
-      this.order.add(node, bound + trusted, state, this.state);
+      arrival.node = this.tree.add(this.node, this.taken, number, bound);
+      arrival.cost = cost;
+      this.order.add(arrival);
     }
   }
 
-  /** The store never sees this, since it may differ between the zones of one state. */
+  /** An estimate may fall along a path, but what held of the parent holds of its successors. */
+  private boundOf(zone: PricedZone, cost: number): number {
+    const { estimate, successors, whole } = this.setting;
+    const known = this.node === NONE ? cost : Math.max(cost, this.tree.boundOf(this.node));
+    if (estimate === undefined || this.fence?.isOpen === false) return known;
+    return Math.max(known, estimate.boundOf(successors.state, whole.reached.of(zone, successors.frame)));
+  }
+
+  /** Neither the store nor the tree sees this, since it may differ between the zones of one state. */
   private trustedIn(state: State): number {
     const { network, trustsRemaining } = this.setting.problem;
     return trustsRemaining ? remainingIn(state, network) : 0;

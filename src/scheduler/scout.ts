@@ -7,11 +7,12 @@ import type { Expression } from "../automata/expression.js";
 import type { Goal } from "../automata/model.js";
 import type { State, Test } from "../search/compile/compiler.js";
 import type { CompiledNetwork } from "../search/compiled-network.js";
+import type { SearchTree } from "../search/tree.js";
 import { Waiting } from "../search/waiting.js";
 import { InputError } from "../text/diagnostics.js";
 import { NONE } from "../zones/arena.js";
 import { Constraints } from "../zones/constraints.js";
-import type { Order } from "./priced-search.js";
+import { firstWaiting, type Arrival, type Order } from "./orders/order.js";
 
 interface Camp {
   readonly founder: number;
@@ -44,7 +45,11 @@ export class Scout implements Order {
   private readonly seen = new Int32Array(2 ** HASH_BITS / 32);
   private readonly facts: Int32Array;
 
-  constructor(goal: Goal, compiled: CompiledNetwork) {
+  constructor(
+    private readonly tree: SearchTree,
+    goal: Goal,
+    compiled: CompiledNetwork,
+  ) {
     this.goals = goal.alternatives.map(({ discrete }) =>
       conjunctsOf(discrete).map((part) => compiled.test({ discrete: part, clocks: [] })),
     );
@@ -52,7 +57,7 @@ export class Scout implements Order {
     this.facts = new Int32Array(this.initial.length);
   }
 
-  add(node: number, _bound: number, state: State, source: State): void {
+  add({ node, state, source }: Arrival): void {
     const { current } = this;
     const unmet = this.unmetIn(state);
     const camp =
@@ -62,9 +67,8 @@ export class Scout implements Order {
   }
 
   next(): number {
-    if (this.waiting.lowestBound === Infinity) return NONE;
-    const node = this.waiting.pop();
-    this.current = this.camps[node]!;
+    const node = firstWaiting(this.waiting, this.tree);
+    if (node !== NONE) this.current = this.camps[node]!;
     return node;
   }
 

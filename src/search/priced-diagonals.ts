@@ -7,12 +7,15 @@ import type { Condition, Network } from "../automata/model.js";
 import { constantOf, opposite } from "../zones/bounds.js";
 import { Constraints } from "../zones/constraints.js";
 import { implies } from "../zones/dbm.js";
+import type { Frame } from "../zones/frame.js";
 import { PricedZones, type PricedZone } from "../zones/priced.js";
 import { hasDrifted, release, restoreReleased } from "../zones/release.js";
 import { NO_CEILING, type Ceilings } from "../zones/simulation.js";
 import { diagonalsOf, liveDiagonals, split, type Diagonal } from "./diagonals.js";
 
 export class PricedDiagonals {
+  /** For each clock, 1 if some guard compares it with another. */
+  readonly compared: Uint8Array;
   private readonly diagonals: readonly Diagonal[];
   private readonly exact: Ceilings;
   private readonly sides = new Constraints();
@@ -21,10 +24,15 @@ export class PricedDiagonals {
   constructor(network: Network, observed: readonly Condition[], dimension: number) {
     this.diagonals = diagonalsOf(network, observed);
     this.exact = { lower: new Int32Array(dimension), upper: new Int32Array(dimension) };
+    this.compared = new Uint8Array(dimension);
+    for (const { left, right } of this.diagonals) this.compared[left] = this.compared[right] = 1;
   }
 
-  /** Replaces the zones that have drifted. Returns ceilings that are sound on whichever sides two zones lie. */
-  curb(zones: PricedZones, ceilings: Ceilings): Ceilings {
+  /**
+   * Replaces the zones that have drifted. Returns ceilings that are sound on whichever sides two zones lie. The frame
+   * must hold each active clock that is `compared`.
+   */
+  curb(zones: PricedZones, frame: Frame, ceilings: Ceilings): Ceilings {
     if (this.diagonals.length === 0) return ceilings;
 
     const live = liveDiagonals(this.diagonals, ceilings);
@@ -37,16 +45,23 @@ export class PricedDiagonals {
     for (const clock of live.flatMap(({ left, right }) => [left, right])) {
       const ceiling = Math.min(lower[clock]!, upper[clock]!);
       if (ceiling === NO_CEILING) continue;
-      tied.push(clock);
+      tied.push(frame.places[clock]!);
       largest = Math.max(largest, -constantOf(ceiling));
       lower[clock] = upper[clock] = NO_CEILING;
     }
 
     for (let index = zones.size - 1; index >= 0; index--) {
       const zone = zones.at(index);
-      if (!tied.some((clock) => hasDrifted(zone, clock, largest))) continue;
-      for (const { bounds } of split(zone, live))
-        this.addReleased({ ...zone, bounds }, live, ceilings, zones);
+      if (!tied.some((place) => hasDrifted(zone, place, largest))) continue;
+
+      const { places } = frame;
+      const placed = live.map(({ left, right, bound }) => ({
+        left: places[left]!,
+        right: places[right]!,
+        bound,
+      }));
+      for (const { bounds } of split(zone, placed))
+        this.addReleased({ ...zone, bounds }, placed, frame.ceilingsOf(ceilings), zones);
       zones.remove(index);
     }
     return this.exact;

@@ -7,7 +7,7 @@ import type { Transition } from "./transitions.js";
 const PARENT = 0;
 const DEPTH = 1;
 const STATE = 2;
-const WAITING_ZONE = 3;
+const WAITS = 3;
 const FIRST_MOVE = 4;
 
 // The columns of `moves`.
@@ -15,19 +15,23 @@ const PROCESS = 0;
 const EDGE = 1;
 const NEXT_MOVE = 2;
 
+/** Nodes count from 0 in the order in which they are added. */
 export class SearchTree {
   private readonly nodes = new Arena(Int32Array, 5);
+  private readonly bounds = new Arena(Float64Array, 1);
   private readonly moves = new Arena(Int32Array, 3);
-  private count = 0;
 
-  /** Also the number of the next node. */
-  get size(): number {
-    return this.count;
+  get bytes(): number {
+    return this.nodes.bytes + this.bounds.bytes + this.moves.bytes;
   }
 
-  /** A root has the parent `NONE`, and no transition. `state` and `zone` are numbers in the caller's stores. */
-  add(parent: number, transition: Transition | undefined, state: number, zone: number): number {
-    const { nodes, moves } = this;
+  clear(): void {
+    for (const part of [this.nodes, this.bounds, this.moves]) part.clear();
+  }
+
+  /** A root has the parent `NONE`, and no transition. `state` is a number in the caller's table. */
+  add(parent: number, transition: Transition | undefined, state: number, bound: number): number {
+    const { nodes, bounds, moves } = this;
     let first = NONE;
     for (let k = (transition?.count ?? 0) - 1; k >= 0; k--) {
       const move = moves.allocate();
@@ -41,10 +45,14 @@ export class SearchTree {
     nodes.set(node, PARENT, parent);
     nodes.set(node, DEPTH, parent === NONE ? 0 : this.depthOf(parent) + 1);
     nodes.set(node, STATE, state);
-    nodes.set(node, WAITING_ZONE, zone);
+    nodes.set(node, WAITS, 1);
     nodes.set(node, FIRST_MOVE, first);
-    this.count++;
+    bounds.set(bounds.allocate(), 0, bound);
     return node;
+  }
+
+  parentOf(node: number): number {
+    return this.nodes.get(node, PARENT);
   }
 
   depthOf(node: number): number {
@@ -55,14 +63,19 @@ export class SearchTree {
     return this.nodes.get(node, STATE);
   }
 
-  /** `NONE` once the node is closed. */
-  waitingZoneOf(node: number): number {
-    return this.nodes.get(node, WAITING_ZONE);
+  /** No run to the goal that begins with the path to the node is cheaper. */
+  boundOf(node: number): number {
+    return this.bounds.get(node, 0);
+  }
+
+  /** False of `NONE` too. */
+  waits(node: number): boolean {
+    return node !== NONE && this.nodes.get(node, WAITS) === 1;
   }
 
   /** The node has been explored, or need not be. */
   close(node: number): void {
-    this.nodes.set(node, WAITING_ZONE, NONE);
+    this.nodes.set(node, WAITS, 0);
   }
 
   /** The moves of each step from the root to the node. */

@@ -7,12 +7,17 @@ const NODE = 2;
 const WIDTH = 3;
 
 export class Waiting {
-  private cells = new Float64Array(256 * WIDTH);
+  private cells = new Float64Array(2 * WIDTH);
   private end = 0;
 
   /** `Infinity` when nothing waits. */
   get lowestBound(): number {
     return this.end === 0 ? Infinity : this.cells[BOUND]!;
+  }
+
+  /** The node that leaves next. Needs one that waits. */
+  get first(): number {
+    return this.cells[NODE]! | 0;
   }
 
   push(node: number, bound: number, depth: number): void {

@@ -18,6 +18,11 @@ export class Arena<Page extends Int32Array | Float64Array> {
     this.pageShift = Math.max(0, Math.floor(Math.log2(PAGE_CELLS / Math.max(1, width))));
   }
 
+  /** Of the rows that have been handed out since it was last cleared. */
+  get bytes(): number {
+    return this.rows * this.width * (this.pages[0]?.BYTES_PER_ELEMENT ?? 0);
+  }
+
   /** A row with any content. Rows count up from 0 while none has been released. */
   allocate(): number {
     const reused = this.released.pop();
@@ -31,6 +36,11 @@ export class Arena<Page extends Int32Array | Float64Array> {
 
   release(row: number): void {
     this.released.push(row);
+  }
+
+  /** Releases every row, and keeps the pages. */
+  clear(): void {
+    this.rows = this.released.length = 0;
   }
 
   pageOf(row: number): Page {

@@ -18,7 +18,8 @@ export function attainsLowestCost(zone: PricedZone, solver: Solver): boolean {
   return optimumOf(programOf(zone, zone.rates), solver).attained;
 }
 
-let gap = new Float64Array(0);
+/** By dimension. */
+const gaps: Float64Array[] = [];
 
 /**
  * Whether `rival` is at least as good as the zone's own price throughout the zone. A cost that is only
@@ -26,7 +27,7 @@ let gap = new Float64Array(0);
  * inclusion of priced zones.
  */
 export function isUndercut(zone: PricedZone, rival: Price, solver: Solver): boolean {
-  if (gap.length !== zone.dimension) gap = new Float64Array(zone.dimension);
+  const gap = (gaps[zone.dimension] ??= new Float64Array(zone.dimension));
   for (let clock = 0; clock < gap.length; clock++)
     gap[clock] = exact(zone.rates[clock]! - rival.rates[clock]!);
 

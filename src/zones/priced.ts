@@ -26,9 +26,16 @@ export function copyInto(copy: PricedZone, zone: PricedZone): PricedZone {
   return copy;
 }
 
-/** A union of priced zones. It keeps its matrices when it is emptied, so it soon stops allocating. */
+/** Gives a zone of any dimension to work in, the same one each time. */
+export function scratchZones(): (dimension: number) => PricedZone {
+  const zones: PricedZone[] = [];
+  return (dimension) => (zones[dimension] ??= pricedOrigin(dimension));
+}
+
+/** A union of priced zones of one dimension. It keeps its matrices when it is emptied, so it soon stops allocating. */
 export class PricedZones {
-  private readonly zones: PricedZone[] = [];
+  private zones: PricedZone[] = [];
+  private readonly byDimension: PricedZone[][] = [];
 
   /** Lower it to drop the latest zones. */
   size = 0;
@@ -37,8 +44,16 @@ export class PricedZones {
     return this.zones[index]!;
   }
 
+  /** Empties the union, and gives it one zone with any content. */
+  restart(dimension: number): PricedZone {
+    this.zones = this.byDimension[dimension] ??= [];
+    this.size = 1;
+    return (this.zones[0] ??= pricedOrigin(dimension));
+  }
+
   /** Appends a copy, and returns it. */
   add(zone: PricedZone): PricedZone {
+    if (this.size === 0) return copyInto(this.restart(zone.dimension), zone);
     return copyInto((this.zones[this.size++] ??= pricedOrigin(zone.dimension)), zone);
   }
 

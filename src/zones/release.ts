@@ -4,7 +4,7 @@
 // (Bouyer, Colange and Markey, 2016). They project such clocks away in every test of inclusion; here it is done
 // once, when a zone is made. The finite bounds of what is left stay within a multiple of the ceilings, so there
 // are finitely many matrices, and by Dickson's lemma no endless series of prices on one without an inclusion.
-import { constantOf, opposite, UNBOUNDED } from "./bounds.js";
+import { constantOf, opposite, UNBOUNDED, type Bound } from "./bounds.js";
 import { allows, constrain } from "./dbm.js";
 import { eliminate } from "./facets.js";
 import type { PricedZone, PricedZones } from "./priced.js";
@@ -33,6 +33,11 @@ export function restoreReleased(union: PricedZones, { upper }: Ceilings): void {
 /** Whether the zone bounds the clock, from either side, by a constant far beyond the given one. */
 export function hasDrifted(zone: PricedZone, clock: number, constant: number): boolean {
   return Math.max(largestBound(zone, clock), -constantOf(zone.bounds[clock]!)) > DRIFT * constant;
+}
+
+/** Whether the clock is past its upper guards, and can pass all the others at no cost. */
+export function isSpent(zone: PricedZone, clock: number, upper: Bound): boolean {
+  return zone.bounds[clock]! <= upper && zone.rates[clock] === 0 && largestBound(zone, clock) === -Infinity;
 }
 
 /** True if it narrowed or replaced the zone, which then needs another look. */
