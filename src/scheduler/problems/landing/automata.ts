@@ -16,7 +16,10 @@ import {
   type Network,
   type Process,
 } from "../../../automata/model.js";
+import { rational } from "../../../automata/rational.js";
+import type { Move, TimedStep } from "../../../automata/trace.js";
 import type { Span } from "../../../text/source.js";
+import { separationOfKinds } from "./kinds.js";
 import type { Plane } from "./reader.js";
 
 export interface Airport {
@@ -26,11 +29,11 @@ export interface Airport {
 }
 
 /** The clock that is never reset. */
-export const TIME = 1;
+const TIME = 1;
 
 // The locations of a plane, and of a runway. The planes' processes come first.
-export const [APPROACHING, EARLY, LATE, DONE] = [0, 1, 2, 3];
-export const [UNUSED, USED] = [0, 1];
+const [APPROACHING, EARLY, LATE, DONE] = [0, 1, 2, 3];
+const [UNUSED, USED] = [0, 1];
 
 export function networkOf(airport: Airport): Network {
   const { planes, kinds } = airport;
@@ -66,6 +69,33 @@ export function goalOf({ planes }: Airport): Goal {
     };
   };
   return { alternatives: [{ discrete: between(0, planes.length), clocks: [] }] };
+}
+
+/** The run in which each runway takes the given planes in their order. It relies on the order of the edges below. */
+export function runOf(
+  { planes, kinds, runways }: Airport,
+  landings: readonly (readonly { plane: number; time: number }[])[],
+): TimedStep[] {
+  const places = new Map(kinds.flat().map((plane, place) => [plane, place]));
+  const touchdowns: { time: number; moves: Move[] }[] = [];
+  const targets: typeof touchdowns = [];
+
+  landings.forEach((sequence, runway) => {
+    sequence.forEach(({ plane, time }, position) => {
+      const { target } = planes[plane]!;
+      const isLate = time > target;
+      const sender = { process: plane, edge: isLate ? runways + 2 + runway : runway };
+      const receiver = {
+        process: planes.length + runway,
+        edge: 2 * places.get(plane)! + Math.min(position, 1),
+      };
+      touchdowns.push({ time, moves: [sender, receiver] });
+      targets.push({ time: target, moves: [{ process: plane, edge: isLate ? runways + 1 : runways }] });
+    });
+  });
+  return [...touchdowns, ...targets]
+    .sort((a, b) => a.time - b.time)
+    .map(({ time, moves }) => ({ time: rational(time), moves }));
 }
 
 function channelFor(plane: number, runway: number): Channel {
@@ -115,9 +145,8 @@ function planeProcess({ planes, runways }: Airport, plane: number): Process {
 
 function runwayProcess({ planes, kinds, runways }: Airport, runway: number): Process {
   const clockOf = (kind: number): number => TIME + 1 + runway * kinds.length + kind;
-  // The first and the last of one kind differ, unless it has a single plane, which never follows itself.
   const separation = (leader: number, follower: number): number =>
-    planes[kinds[leader]![0]!]!.separations[kinds[follower]!.at(-1)!]!;
+    separationOfKinds(planes, kinds[leader]!, kinds[follower]!);
   const longestAfter = kinds.map((_, leader) =>
     Math.max(...kinds.map((_, follower) => separation(leader, follower))),
   );

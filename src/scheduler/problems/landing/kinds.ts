@@ -12,6 +12,15 @@ export function kindsOf(planes: readonly Plane[]): number[][] {
   return kinds;
 }
 
+/** The first and the last of one kind differ, unless it has a single plane, which never follows itself. */
+export function separationOfKinds(
+  planes: readonly Plane[],
+  leaders: readonly number[],
+  followers: readonly number[],
+): number {
+  return planes[leaders[0]!]!.separations[followers.at(-1)!]!;
+}
+
 /** This is an equivalence, so one member stands for a kind. */
 function areExchangeable(planes: readonly Plane[], a: number, b: number): boolean {
   const [afterA, afterB] = [planes[a]!.separations, planes[b]!.separations];

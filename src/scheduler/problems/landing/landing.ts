@@ -9,7 +9,7 @@ import { readLandings, type Plane } from "./reader.js";
 
 export function landingProblem(
   source: Source,
-  { goal, labels, queries, runways = 1, trustRemaining }: ScheduleOptions,
+  { goal, guide, labels, queries, runways = 1, trustRemaining }: ScheduleOptions,
 ): Problem {
   if (goal !== undefined || labels !== undefined || queries !== undefined) {
     failUsage("a landing problem takes no goal", "its goal is that every plane has landed");
@@ -23,6 +23,9 @@ export function landingProblem(
     network: networkOf(airport),
     goal: goalOf(airport),
     costScale,
+    ...(guide !== false && {
+      specialist: async () => (await import("./specialist.js")).landingSpecialist(airport),
+    }),
     tasksOf: (commands) => commands.map(taskOf).sort((a, b) => a.job - b.job),
   };
 }

@@ -2,11 +2,11 @@
 import { readFileSync } from "node:fs";
 import { describe, expect, test } from "@jest/globals";
 import fc from "fast-check";
-import type { Schedule, ScheduleOptions, Task } from "../../src/scheduler/result.js";
-import { findSchedule } from "../../src/scheduler/schedule.js";
-import { decode } from "../../src/text/decode.js";
+import type { Schedule, ScheduleOptions, Task } from "../../../src/scheduler/result.js";
+import { findSchedule } from "../../../src/scheduler/schedule.js";
+import { decode } from "../../../src/text/decode.js";
 
-const sample = readFileSync(new URL("../../samples/landing.txt", import.meta.url), "utf8");
+const sample = readFileSync(new URL("../../../samples/landing.txt", import.meta.url), "utf8");
 
 function land(content: string | Uint8Array, options: Partial<ScheduleOptions> = {}): Promise<Schedule> {
   return findSchedule(decode(content, "planes.txt"), {
