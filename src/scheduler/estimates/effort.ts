@@ -1,0 +1,42 @@
+// Counts the work of an analysis, and ends the analysis when it has had its share.
+
+class Exhausted extends Error {}
+
+export class Effort {
+  /** Whether something was left out or blurred that a larger allowance might have covered. */
+  fellShort = false;
+
+  /** A step is about the evaluation of one operator. */
+  constructor(public left: number) {}
+
+  spend(steps: number): void {
+    this.left -= steps;
+    if (this.left < 0) throw new Exhausted();
+  }
+
+  /** Does the work with a share of what is left put aside, for whatever comes next. */
+  keeping<Result>(share: number, work: () => Result): Result {
+    const reserve = Math.max(0, share * this.left);
+    this.left -= reserve;
+    try {
+      return work();
+    } finally {
+      this.left = Math.max(0, this.left) + reserve;
+    }
+  }
+
+  /** The result of the work, or nothing if it takes more than `most` steps or more than are left. */
+  attempt<Result>(work: () => Result, most = Infinity): Result | undefined {
+    const reserve = Math.max(0, this.left - most);
+    this.left -= reserve;
+    try {
+      return work();
+    } catch (error) {
+      if (!(error instanceof Exhausted)) throw error;
+      this.fellShort ||= reserve === 0;
+      return undefined;
+    } finally {
+      this.left += reserve;
+    }
+  }
+}
