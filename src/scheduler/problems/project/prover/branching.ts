@@ -1,11 +1,12 @@
 // Chooses the next decision: the variable most active in conflicts, set as the best plan has it.
-import type { Plan } from "../project.js";
+import type { Plan, Use } from "../project.js";
 import { P } from "./engine/tune.js";
 import type { Model, Task } from "./model.js";
 
 export class Branching {
   /** The times of the plan that guides the search, by view. */
   private guide: Int32Array | undefined;
+  private readonly uses: (readonly Use[])[] = [];
   /** For the variable of each mode, its view that is true in that plan. */
   private readonly preferred: Int32Array;
 
@@ -23,6 +24,8 @@ export class Branching {
     const { tasks, project, engine } = this.model;
     const guide = (this.guide = new Int32Array(engine.edges.timeViews));
     for (const [activity, { start, end, offset }] of tasks.entries()) {
+      this.uses[start >> 1] = this.uses[end >> 1] =
+        project.activities[activity]!.modes[modes[activity]!]!.uses;
       guide[start] = starts[activity]!;
       guide[end] =
         starts[activity]! + project.activities[activity]!.modes[modes[activity]!]!.duration - offset;
@@ -69,8 +72,17 @@ export class Branching {
     const forth = spans[4 * order]!;
     const back = spans[4 * order + 4]!;
     const slack = this.slackOf(data[forth + 2]!, data[forth + 1]!, data[forth]!);
-    if (back === spans[4 * order + 5]) return slack >= 0 && this.guide && !P.b ? order : order ^ 1;
+    if (back === spans[4 * order + 5]) {
+      if (!this.guide) return slack + 2 * data[forth + 1]! > 0 ? order : order ^ 1;
+      return slack >= 0 && (!P.b || this.meet(data[forth + 2]!, data[forth]!)) ? order : order ^ 1;
+    }
     return slack >= this.slackOf(data[back + 2]!, data[back + 1]!, data[back]!) ? order : order ^ 1;
+  }
+
+  /** Whether the activities of two views use a common resource in the guiding plan. */
+  private meet(one: number, other: number): boolean {
+    const others = this.uses[other >> 1]!;
+    return this.uses[one >> 1]!.some((use) => others.some(({ resource }) => resource === use.resource));
   }
 
   private prefer(chosen: ArrayLike<number>): void {

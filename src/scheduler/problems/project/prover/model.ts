@@ -51,8 +51,8 @@ export class Model {
     });
   }
 
-  /** Yields after each activity. */
-  *encode(): Generator<void> {
+  /** Yields its work. */
+  *encode(): Generator<number> {
     this.encodeWindows();
     for (const [activity, { modes, after }] of this.project.activities.entries()) {
       const task = this.tasks[activity]!;
@@ -62,8 +62,7 @@ export class Model {
       for (const before of after) this.separate(this.tasks[before]!, 0, task, TRUE);
       if (this.project.objective === "makespan" && this.successors[activity]!.length === 0)
         this.engine.edges.add(task.end, task.offset, this.objective, TRUE);
-      this.engine.trail.work += 300 + 20 * after.length;
-      yield;
+      yield 300 + 20 * after.length;
     }
   }
 

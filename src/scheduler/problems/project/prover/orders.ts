@@ -31,15 +31,15 @@ export class Orders {
     private readonly random: Random,
   ) {}
 
-  /** Orders each pair that cannot overlap. Yields often. */
-  *encode(): Generator<void> {
+  /** Orders each pair that cannot overlap. Yields its work. */
+  *encode(): Generator<number> {
     const { project, claims, engine } = this.model;
     yield* this.traceAncestry();
     const gaps: (number[][] | undefined)[] = [];
     const places = project.activities.map((): [resource: number, row: number][] => []);
     for (const [resource, { changeovers }] of project.resources.entries()) {
       claims[resource]!.forEach(({ activity }, row) => places[activity]!.push([resource, row]));
-      gaps.push(changeovers && (yield* leastGapsOf(this.model, resource)));
+      gaps.push(changeovers && (yield* leastGapsOf(project, resource)));
       if (changeovers) this.adjacencies.set(resource, new Adjacency(this.model, resource));
     }
 
@@ -47,7 +47,7 @@ export class Orders {
       const clashes = new Map<number, Clash[]>();
       for (const [resource, row] of own) this.findClashes(resource, row, gaps[resource], clashes);
       for (const pair of clashes.values()) this.encodePair(pair);
-      yield;
+      yield 10;
     }
     for (const [resource, adjacency] of this.adjacencies)
       if (adjacency.isNeeded)
@@ -73,7 +73,7 @@ export class Orders {
     return order;
   }
 
-  private *traceAncestry(): Generator<void> {
+  private *traceAncestry(): Generator<number> {
     const { project, order, engine } = this.model;
     if (order.length > MOST_WITH_ANCESTRY) return;
 
@@ -89,7 +89,7 @@ export class Orders {
         own[before >> 5]! |= 1 << before;
         engine.trail.work += words;
       }
-      yield;
+      yield 10;
     }
   }
 
@@ -154,7 +154,25 @@ export class Orders {
     this.link(clashes, forth, gap, back, gapBack);
     engine.requireAny([forth ^ 1, back ^ 1]);
     for (const clash of clashes)
-      engine.requireAny([...new Set([clash.one.present ^ 1, clash.other.present ^ 1]), forth, back]);
+      engine.requireAny([clash.one.present ^ 1, clash.other.present ^ 1, forth, back]);
+    if (P.d) for (const order of [forth, back]) this.confine(order, clashes);
+  }
+
+  /** Makes an order false where none of its clashes happens, so that it need not be decided. */
+  private confine(order: number, clashes: readonly Clash[]): void {
+    const { engine, project } = this.model;
+    const ones = clashes.map(({ one }) => one.present);
+    const others = clashes.map(({ other }) => other.present);
+    engine.requireAny([order ^ 1, ...ones]);
+    engine.requireAny([order ^ 1, ...others]);
+    const isExclusive = ({ activity }: Claim): boolean =>
+      project.activities[activity]!.modes.every(({ uses }) => uses.length <= 1);
+    if (clashes.length === 1 || clashes.some(({ resource }) => project.resources[resource]!.capacity > 1))
+      return;
+    for (const { one, other } of clashes) {
+      if (isExclusive(one)) engine.requireAny([order ^ 1, one.present ^ 1, other.present]);
+      if (isExclusive(other)) engine.requireAny([order ^ 1, other.present ^ 1, one.present]);
+    }
   }
 
   private link(clashes: readonly Clash[], forth: number, gap: number, back: number, gapBack: number): void {

@@ -17,12 +17,33 @@ export class Probes {
   /** The work that probes may still take. */
   private credit = 300_000;
 
+  /** How far below the best plan the next target lies, while plans come easily. */
+  private leap = 0;
+  private hasPlan = false;
+  private isLeaping = false;
+
+  get isDescending(): boolean {
+    return this.hasPlan;
+  }
+
+  notePlan(): void {
+    this.hasPlan = true;
+  }
+
   /** At each restart, with the range of the objective and the totals so far. Nothing if it is the turn of the search. */
   next(bound: number, high: number, conflicts: number, work: number): Probe | undefined {
     const { current } = this;
     const spent = work - this.workBefore;
     this.credit += current ? -spent : spent / P.probe;
-    if (current && bound > current.target) {
+    const { hasPlan, isLeaping } = this;
+    this.hasPlan = this.isLeaping = false;
+    if (hasPlan || isLeaping) {
+      this.leap = Math.min(hasPlan ? 2 * this.leap + 1 : this.leap >> 2, (high - bound) >> 1);
+      this.workBefore = work;
+      this.current = undefined;
+      this.isLeaping = this.leap > 1;
+      if (this.isLeaping) return { target: high - this.leap, conflicts: P.leap ?? 30 };
+    } else if (current && bound > current.target) {
       if (2 * (conflicts - this.conflictsBefore) <= current.conflicts) this.stride += 1 + (this.stride >> 1);
     } else if (current) {
       if (this.stride === 0) this.allowance = Math.min(2 * this.allowance + 20, 2000);

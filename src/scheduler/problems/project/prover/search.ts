@@ -7,15 +7,26 @@ import { Budget } from "./costs/budget.js";
 import { DueSum } from "./costs/due-sum.js";
 import { Timing } from "./costs/timing.js";
 import type { Engine } from "./engine/engine.js";
+import { TRUE } from "./engine/trail.js";
+import { inChainOrder } from "./symmetry.js";
 import { P } from "./engine/tune.js";
 import type { Model } from "./model.js";
 import { Orders } from "./orders.js";
 import { Probes } from "./probes.js";
 import type { Breaks } from "./resources/breaks.js";
 import { crowdOf, relieve } from "./resources/crowding.js";
+import { Load } from "./resources/load.js";
 import { constrainResources } from "./resources/resources.js";
 
+export interface Options {
+  /** Twin activities, to be started in order. */
+  readonly chains?: readonly (readonly number[])[];
+  /** With only the constraints that make it exact, it can check the others. */
+  readonly isPlain?: boolean;
+}
+
 interface Parts {
+  readonly chains: readonly (readonly number[])[];
   readonly model: Model;
   readonly orders: Orders;
   readonly branching: Branching;
@@ -27,21 +38,32 @@ interface Parts {
 /** In numbers, of four bytes. */
 const MOST_LEARNED_SIZE = 4_000_000;
 
-/** Yields often. A plain search has only the constraints that make it exact. */
+/** Yields its work. */
 export function* searchOf(
   standing: Standing,
   model: Model,
   seed: number,
-  isPlain: boolean,
-): Generator<void, Search> {
+  { chains = [], isPlain = false }: Options,
+): Generator<number, Search> {
   const { engine, project, tasks } = model;
   yield* model.encode();
+  for (const chain of chains)
+    for (let k = 1; k < chain.length; k++)
+      engine.edges.add(tasks[chain[k - 1]!]!.start, 0, tasks[chain[k]!]!.start, TRUE);
   const budget = new Budget(model);
   const branching = new Branching(model);
   const orders = new Orders(model, quicklySeeded(seed));
   yield* orders.encode();
   const breaks = yield* constrainResources(model, isPlain);
   if (P.times) for (const { start } of tasks) engine.ranking.enlist(start >> 1, 0);
+
+  if (
+    !isPlain &&
+    project.objective === "makespan" &&
+    model.modes.some((modes) => modes.length > 1) &&
+    !P.noload
+  )
+    engine.add(new Load(model), [model.objective, ...model.modes.flat().map((view) => view & ~1)]);
 
   let timing: Timing | undefined;
   if (project.objective === "due") {
@@ -51,7 +73,7 @@ export function* searchOf(
     if (project.activities.some(({ due }) => due?.earlyCost)) timing = new Timing(model, budget);
     if (timing && !isPlain && !P.c) engine.add(timing, variables);
   }
-  return new Search(standing, { model, orders, branching, budget, breaks, timing });
+  return new Search(standing, { chains, model, orders, branching, budget, breaks, timing });
 }
 
 export class Search {
@@ -111,9 +133,10 @@ export class Search {
     const { engine, parts } = this;
     this.followed = plan;
     engine.backtrack(0);
-    parts.branching.follow(plan);
+    parts.branching.follow(inChainOrder(plan, parts.chains));
     parts.budget.lowerTo(this.standing.cost - 1);
     engine.wakeAll();
+    if (this.probes.isDescending) this.restartAt = 0;
     engine.trail.work += 10 * plan.starts.length;
   }
 
@@ -146,6 +169,7 @@ export class Search {
       const crowd = capacity > 1 && crowdOf(model, resource, times);
       if (crowd) return relieve(model, orders, crowd, (first, second) => branching.merit(first, second));
     }
+    this.probes.notePlan();
     this.standing.offer({
       starts: new Int32Array(model.tasks.map(({ start }) => times[start]!)),
       modes: new Int32Array(model.modes.map((modes) => modes.findIndex((mode) => low[mode] === 1))),

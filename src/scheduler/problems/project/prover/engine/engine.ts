@@ -22,6 +22,9 @@ interface Slot {
   rest: number;
 }
 
+/** Numbers in the explanations along one branch. */
+const MOST_REASONS = 4_000_000;
+
 export type Outcome = "stable" | "conflict" | "paused";
 
 export class Engine {
@@ -65,8 +68,9 @@ export class Engine {
     const { scratch } = this;
     const { low } = this.trail;
     scratch.size = 0;
-    for (const view of booleans) {
-      if (low[view] === 1) return;
+    const distinct = new Set(booleans);
+    for (const view of distinct) {
+      if (low[view] === 1 || distinct.has(view ^ 1)) return;
       if (low[view ^ 1] === 0) scratch.push(view, 1);
     }
     this.trail.work += 20;
@@ -163,6 +167,7 @@ export class Engine {
       slot.rest--;
       return true;
     }
+    if (slot.propagator.isRedundant && trail.reasons.size > MOST_REASONS) return true;
     const { size } = trail;
     const isConsistent = slot.propagator.propagate();
     if (P.a ? !isConsistent : trail.size > size) slot.misses = 0;

@@ -1,7 +1,7 @@
 export const P = {
   decay: 0.95,
   side: 0,
-  slack: 0,
+  slack: 3,
   depth: 12,
   expand: 0,
   restart: 100,
@@ -15,7 +15,7 @@ export const P = {
   reify: 0,
   ef: 1,
   a: 0,
-  b: 0,
+  b: 1,
   c: 0,
-  d: 0,
+  d: 1,
 };

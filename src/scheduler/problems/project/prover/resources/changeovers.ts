@@ -1,18 +1,20 @@
 // Changeovers. Any two activities keep the least gap that a detour allows, and neighbours keep the whole changeover.
+import type { Project } from "../../project.js";
 import type { Propagator } from "../engine/engine.js";
 import { FALSE } from "../engine/trail.js";
 import type { Claim, Model } from "../model.js";
 
-/** Between families, by the shortest paths through the activities that may use the resource. Yields often. */
+/** Between families, by the shortest paths through the activities that may use the resource. Yields its work. */
 export function* leastGapsOf(
-  { project, claims, engine }: Model,
+  { activities, resources }: Project,
   resource: number,
-): Generator<void, number[][]> {
-  const changeovers = project.resources[resource]!.changeovers!;
+): Generator<number, number[][]> {
+  const changeovers = resources[resource]!.changeovers!;
   const shortest = new Map<number, number>();
-  for (const { activity, duration } of claims[resource]!) {
-    const { family } = project.activities[activity]!;
-    shortest.set(family, Math.min(duration, shortest.get(family) ?? duration));
+  for (const { modes, family } of activities) {
+    for (const { duration, uses } of modes)
+      if (uses.some((use) => use.resource === resource))
+        shortest.set(family, Math.min(duration, shortest.get(family) ?? duration));
   }
 
   const families = [...shortest.keys()];
@@ -24,8 +26,7 @@ export function* leastGapsOf(
       const row = gaps[from]!;
       for (const to of families) row[to] = Math.min(row[to]!, row[via]! + duration + onward[to]!);
     }
-    engine.trail.work += families.length ** 2;
-    yield;
+    yield families.length ** 2;
   }
   return gaps;
 }

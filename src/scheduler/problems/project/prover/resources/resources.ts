@@ -12,8 +12,8 @@ const MOST_POOLS = 24;
 /** Times any time, it stays exact. */
 const LARGEST_ENERGY_CAPACITY = 2 ** 20;
 
-/** Yields often, and gives what keeps activities out of breaks. */
-export function* constrainResources(model: Model, isPlain: boolean): Generator<void, Breaks[]> {
+/** Yields its work, and gives what keeps activities out of breaks. */
+export function* constrainResources(model: Model, isPlain: boolean): Generator<number, Breaks[]> {
   const { engine, project } = model;
   const breaks: Breaks[] = [];
   for (const [resource, { capacity, unavailable }] of project.resources.entries()) {
@@ -26,14 +26,12 @@ export function* constrainResources(model: Model, isPlain: boolean): Generator<v
       }
     }
     if (!isPlain) share(model, claims, capacity, unavailable);
-    engine.trail.work += 200 * claims.length + 20 * unavailable.length;
-    yield;
+    yield 200 * claims.length + 20 * unavailable.length;
   }
   for (const pool of isPlain ? [] : poolsOf(model)) {
     const capacity = pool.reduce((sum, resource) => sum + project.resources[resource]!.capacity, 0);
     share(model, claimsOn(model, new Set(pool)), capacity, commonBreaksOf(model, pool));
-    engine.trail.work += 200 * model.tasks.length;
-    yield;
+    yield 200 * model.tasks.length;
   }
   return breaks;
 }

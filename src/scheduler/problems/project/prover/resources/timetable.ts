@@ -5,6 +5,9 @@ import type { Trail } from "../engine/trail.js";
 import type { Claim } from "../model.js";
 import { resort, type Axis } from "./axis.js";
 
+/** After this much, what has been pushed so far is propagated first. */
+const MOST_WORK = 50_000;
+
 export class Timetable implements Propagator {
   readonly isRedundant = false;
   /** Claim k is sure to run from `times[2k]` up to `times[2k + 1]`, if it is present and that is not empty. */
@@ -40,7 +43,9 @@ export class Timetable implements Propagator {
       this.blame(point, point, -1, height - capacity - 1);
       return trail.fail();
     }
+    const { size, work } = trail;
     for (let claim = 0; claim < claims.length; claim++) {
+      if (trail.size > size && trail.work > work + MOST_WORK) break;
       const { amount, present } = claims[claim]!;
       if (height + amount > capacity && trail.low[present ^ 1] === 0 && !this.push(claim)) return false;
     }
