@@ -4,12 +4,16 @@ import { folded } from "./names.js";
 import type { NamedResource, Roster } from "./resources.js";
 import type { TaskRow } from "./tasks.js";
 
+function lettersOf(name: string): string {
+  return folded(name).replace(/[\s.,_-]/g, "");
+}
+
 export function warnOfResources(roster: Roster, hasTable: boolean, findings: Findings): void {
   const byLetters = new Map<string, NamedResource>();
   for (const resource of roster.all) {
     const { name, isListed, isNamedByTask } = resource;
     const text = quoted(name.text);
-    const letters = folded(name.text).replace(/[\s.,_-]/g, "");
+    const letters = lettersOf(name.text);
     const twin = byLetters.get(letters);
     byLetters.set(letters, twin ?? resource);
 
@@ -47,6 +51,8 @@ export function warnOfFamilies(tasks: readonly TaskRow[], roster: Roster, findin
   if (changing && families.size === 0)
     return findings.warn(changing.name, "changeovers have no effect, since no task has a 'family'");
 
+  if (changing) warnOfTwinFamilies(tasks, findings);
+
   const told = new Set<string>();
   for (const { from, to } of roster.all.flatMap(({ changeovers }) => [...changeovers.values()])) {
     for (const family of [from, to]) {
@@ -60,5 +66,19 @@ export function warnOfFamilies(tasks: readonly TaskRow[], roster: Roster, findin
           findings.suggest(family.text, families.values()),
         );
     }
+  }
+}
+
+function warnOfTwinFamilies(tasks: readonly TaskRow[], findings: Findings): void {
+  const byLetters = new Map<string, string>();
+  for (const family of tasks.flatMap(({ values }) => values.family ?? [])) {
+    const twin = byLetters.get(lettersOf(family.text)) ?? family.text;
+    byLetters.set(lettersOf(family.text), twin);
+    if (folded(twin) !== folded(family.text) && findings.admits("twin family"))
+      findings.warn(
+        family,
+        `${quoted(family.text)} and ${quoted(twin)} are two families`,
+        "spell them alike if they are one",
+      );
   }
 }

@@ -1,5 +1,5 @@
 // Reads a `resource` cell, such as `(Oven1|Oven2)+Crew*2`, into the sets of resources that would do.
-import { partOf, quoted, type Entry, type Findings } from "./findings.js";
+import { partOf, quoted, type Entry, type Findings, type Tally } from "./findings.js";
 import { endsFrom, folded, saysNothing } from "./names.js";
 import { LARGEST_CAPACITY, type NamedResource, type Roster } from "./resources.js";
 import type { TaskRow } from "./tasks.js";
@@ -9,10 +9,15 @@ export type Demand = ReadonlyMap<NamedResource, number>;
 
 export const MOST_MODES = 1000;
 export const TOO_MANY_MODES = `a task can choose its resources in at most ${MOST_MODES} ways`;
+const MOST_USES = 1_000_000;
 const DEEPEST_NESTING = 16;
 const NOTHING: readonly Demand[] = [new Map()];
 const SYNTAX =
   "write Oven, Oven1|Oven2, Oven+Ann or Crew*2; a name with such signs must be in the table of resources";
+
+export function tallyOfUses(findings: Findings): Tally {
+  return findings.tally(MOST_USES, "uses of resources, over all choices of all tasks");
+}
 
 /** For each task, its choices. Tasks with the same cell share them. */
 export function readDemands(
@@ -21,11 +26,13 @@ export function readDemands(
   findings: Findings,
 ): (readonly Demand[])[] {
   const known = new Map<string, readonly Demand[]>();
+  const [countTried, countKept] = [tallyOfUses(findings), tallyOfUses(findings)];
   const read = (cell: Entry | undefined): readonly Demand[] => {
     if (cell === undefined || (saysNothing(cell.text) && roster.listed.find(cell.text).length === 0))
       return NOTHING;
-    const choices = known.get(cell.text) ?? new DemandReader(cell, roster, findings).read();
+    const choices = known.get(cell.text) ?? new DemandReader(cell, roster, findings, countTried).read();
     if (choices !== undefined) known.set(cell.text, choices);
+    for (const demand of choices ?? []) countKept(cell, demand.size);
     return choices ?? NOTHING;
   };
 
@@ -55,7 +62,7 @@ function termsOf(text: string): string {
   return text.split("+").map(folded).sort().join("+");
 }
 
-function capacityOf({ capacity }: NamedResource): number {
+export function capacityOf({ capacity }: NamedResource): number {
   return capacity ?? 1;
 }
 
@@ -74,6 +81,7 @@ class DemandReader {
     private readonly cell: Entry,
     private readonly roster: Roster,
     private readonly findings: Findings,
+    private readonly count: Tally,
   ) {}
 
   read(): readonly Demand[] | undefined {
@@ -137,7 +145,8 @@ class DemandReader {
 
     const start = this.position;
     if (listedEnd !== undefined) this.position = listedEnd;
-    else if (!this.take(/(?:[^+|*×()]|\([^()]*\))+/y)) this.refuse("expected the name of a resource", SYNTAX);
+    else if (!this.take(/(?:[^+|*×()]+|\([^()]*\))+/y))
+      this.refuse("expected the name of a resource", SYNTAX);
     return [new Map([[this.roster.take(partOf(this.cell, start, this.position), false), 1]])];
   }
 
@@ -163,6 +172,7 @@ class DemandReader {
   private distinct(demands: Iterable<Demand>): Demand[] {
     const kept = new Map<string, Demand>();
     for (const demand of demands) {
+      this.count(this.cell, demand.size);
       const uses = Array.from(demand, ([resource, amount]) => ({ resource, amount }));
       const excess = uses.find(({ resource, amount }) => amount > capacityOf(resource));
       const key = uses
@@ -185,13 +195,13 @@ class DemandReader {
   private refuseExcess(): never {
     const { resource, amount } = this.excess!;
     const message = `this task needs ${amount} of ${quoted(resource.name.text)}, whose capacity is ${capacityOf(resource)}`;
+    const remedy =
+      resource.capacity === undefined ? "give it a capacity in the table of resources" : undefined;
+    const meant = resource.isListed
+      ? undefined
+      : this.findings.suggest(resource.name.text, this.roster.listed.names);
     this.position = 0;
-    this.refuse(
-      message,
-      resource.capacity === undefined
-        ? "give its capacity in a table of resources, with --resources"
-        : undefined,
-    );
+    this.refuse(message, meant ?? remedy);
   }
 
   private refuse(message: string, hint?: string): never {

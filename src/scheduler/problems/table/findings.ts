@@ -1,5 +1,5 @@
 // Gathers the errors and warnings of both tables, so that all are reported together.
-import { failOnAny, type Problem } from "../../../text/diagnostics.js";
+import { failOnAny, InputError, type Problem } from "../../../text/diagnostics.js";
 import type { Span } from "../../../text/source.js";
 import { didYouMean } from "../../../text/suggest.js";
 
@@ -10,6 +10,8 @@ export interface Entry {
   /** Of its column. */
   readonly heading?: string;
 }
+
+export type Tally = (entry: Entry, count: number) => void;
 
 const MOST_WARNINGS_OF_A_KIND = 10;
 /** Each suggestion reads every name, and no more errors than this are shown. */
@@ -24,6 +26,21 @@ export class Findings {
   error({ span }: Entry, message: string, hint?: string): undefined {
     this.errors.push(problemAt(span, message, hint));
     return undefined;
+  }
+
+  /** For an error past which there is no reading on. */
+  stop(entry: Entry, message: string, hint?: string): never {
+    this.error(entry, message, hint);
+    throw new InputError(this.errors);
+  }
+
+  /** Counts things over many cells, and stops at the cell with which there are too many. */
+  tally(most: number, things: string): Tally {
+    let total = 0;
+    return (entry, count) => {
+      total += count;
+      if (total > most) this.stop(entry, `a table has at most ${most.toLocaleString("en")} ${things}`);
+    };
   }
 
   warn({ span }: Entry, message: string, hint?: string): void {

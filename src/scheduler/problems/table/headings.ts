@@ -15,13 +15,16 @@ export const TASK_HEADINGS = {
   due: "due, due date, due time, due by",
   "late cost": "late cost, late penalty, lateness cost, tardiness cost, tardiness penalty",
   "early cost": "early cost, early penalty, earliness cost, earliness penalty",
-  start: "start, actual start, fixed start, pinned start, start time, start date, started",
+  start: "start, actual start, fixed start, pinned start, start date, start time, started",
   family: "family, product family, setup family, changeover family",
   "planned start": "planned start",
   "planned end": "planned end",
   "planned resource": "planned resource",
   "planned cost": "planned cost",
 } as const;
+
+/** Of each group, a task table needs one column. */
+export const TASK_ESSENTIALS = [["task", "id"], ["duration"]] as const;
 
 export const RESOURCE_HEADINGS = {
   resource: "resource, resources, resource name, name, machine, machines, work center, work centre",
@@ -33,6 +36,10 @@ export const RESOURCE_HEADINGS = {
   changeover: "changeover, changeover time, changeovers, setup, setup time",
   "from family": "from family, family from, changeover from, previous family",
   "to family": "to family, family to, changeover to, next family",
+  // What these mean depends on what they hold.
+  from: "from, start",
+  to: "to, until, end",
+  family: "family",
 } as const;
 
 export type TaskColumn = keyof typeof TASK_HEADINGS;
@@ -78,17 +85,26 @@ export function meaningsOf<Column extends string>(
   );
 }
 
-/** Of the first lines, each split at each separator, the earliest that names the most columns. */
-export function findHeader(text: string, vocabulary: Vocabulary<string>): Header | undefined {
+/**
+ * Of the first lines, each split at each separator, the earliest that names the most columns. One that has a column of
+ * each `required` group goes before all that do not.
+ */
+export function findHeader<Column extends string>(
+  text: string,
+  vocabulary: Vocabulary<Column>,
+  required: readonly (readonly Column[])[],
+): Header | undefined {
   const meanings = meaningsOf(vocabulary);
   let best: Header | undefined;
-  let most = 0;
+  let highest = 0;
   let start = 0;
   for (const line of text.split("\n", MOST_LINES_ABOVE + 1)) {
     for (const separator of SEPARATORS) {
       const headings = headingsIn(text.slice(start, start + LONGEST_HEADER), separator);
-      const known = new Set(headings.flatMap((heading) => meanings.get(keyOf(heading))?.column ?? [])).size;
-      if (known > most) [best, most] = [{ start, separator, headings }, known];
+      const columns = new Set(headings.flatMap((heading) => meanings.get(keyOf(heading))?.column ?? []));
+      const isComplete = required.every((group) => group.some((column) => columns.has(column)));
+      const score = columns.size + (isComplete ? meanings.size : 0);
+      if (score > highest) [best, highest] = [{ start, separator, headings }, score];
     }
     start += line.length + 1;
   }

@@ -46,11 +46,11 @@ export class Directory<Thing> {
 /** A name may contain this many of the signs that separate names, and still be found within a list. */
 const MOST_SIGNS_IN_A_NAME = 8;
 
-/** Where a name that begins at `start` could end: at one of the next `signs`, or at the end of the text. */
+/** Where a name that begins at `start` could end: at one of the next `signs`, or at the end of a text that is all name or ends soon. */
 export function endsFrom(text: string, start: number, signs: string): number[] {
   const ends: number[] = [];
   for (let at = start; at < text.length && ends.length <= MOST_SIGNS_IN_A_NAME; at++) {
     if (signs.includes(text[at]!)) ends.push(at);
   }
-  return [...ends, text.length];
+  return start === 0 || ends.length <= MOST_SIGNS_IN_A_NAME ? [...ends, text.length] : ends;
 }

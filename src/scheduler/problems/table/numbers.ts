@@ -6,6 +6,9 @@ export type Mark = "." | ",";
 const LONGEST_NUMBER = 40;
 /** With fewer decimals a number is taken at its word. */
 const FEWEST_DECIMALS_OF_A_FRACTION = 7;
+const FEWEST_DIGITS_WITH_DUST = 13;
+const DECIMALS_ABOVE_DUST = 9n;
+const ODDS_AGAINST_CHANCE = 1000n;
 const DIGITS_OF_A_SPREADSHEET = 15;
 
 function patternOf(mark: Mark, thousands: Mark): RegExp {
@@ -36,23 +39,26 @@ export function readNumber(text: string, mark: Mark): Rational {
 }
 
 /**
- * A spreadsheet saves a third as 0.333333333333333, and 0.1 + 0.2 may come as 0.30000000000000004. Such a number stands
- * for the convergent of its continued fraction that agrees with it to the last digit that can be trusted, if that is
- * so simple that chance would give one to fewer than one number in a thousand.
+ * A spreadsheet saves a third as 0.333333333, and the hours between two times may come as 1.49999999994179. Such a
+ * number stands for the first convergent of its continued fraction that rounds to it, or lies within the dust of
+ * floating point, provided that it is far simpler than chance would make it.
  */
 function fractionMeant(digits: bigint, decimals: number): Rational {
   const power = 10n ** BigInt(decimals);
   if (decimals < FEWEST_DECIMALS_OF_A_FRACTION) return rational(digits, power);
 
-  const doubt = 10n ** BigInt(Math.max(0, String(digits).length - DIGITS_OF_A_SPREADSHEET));
+  const dust = String(digits).length < FEWEST_DIGITS_WITH_DUST ? 0n : power / 10n ** DECIMALS_ABOVE_DUST;
   let [above, below, olderAbove, olderBelow] = [1n, 0n, 0n, 1n];
   for (let [a, b] = [digits, power]; b !== 0n; [a, b] = [b, a % b]) {
     [above, olderAbove] = [(a / b) * above + olderAbove, above];
     [below, olderBelow] = [(a / b) * below + olderBelow, below];
-    if (1000n * below * below * doubt > power) break;
 
-    const error = above * power - digits * below;
-    if (-doubt * below < error && error < doubt * below) return rational(above, below);
+    // Errors are in units of the last digit, times the denominator.
+    const difference = above * power - digits * below;
+    const error = difference < 0n ? -difference : difference;
+    const isClose = 2n * error <= below || error <= dust * below;
+    if (isClose && ODDS_AGAINST_CHANCE * below * (error > below ? error : below) <= power)
+      return rational(above, below);
   }
   return rational(digits, power);
 }

@@ -1,16 +1,12 @@
 // Turns the user's resources into a project's, which have changeovers only at a capacity of 1 and for all their tasks.
-import { compare, type Rational } from "../../../automata/rational.js";
 import type { Period, Resource, Use } from "../project/project.js";
-import { MOST_MODES, TOO_MANY_MODES, type Demand } from "./demands.js";
-import { quoted, type Findings } from "./findings.js";
+import { familiesOf, hasChangeovers, matrixOf, type Load } from "./changeovers.js";
+import { capacityOf, MOST_MODES, tallyOfUses, TOO_MANY_MODES, type Demand } from "./demands.js";
+import type { Findings } from "./findings.js";
 import { folded } from "./names.js";
-import { pairOf, type NamedResource } from "./resources.js";
+import type { NamedResource } from "./resources.js";
 import type { TaskRow } from "./tasks.js";
 import type { Timeline } from "./timeline.js";
-
-const MOST_FAMILIES = 500;
-const MOST_CHANGEOVERS = 5_000_000;
-const MOST_USES = 1_000_000;
 
 export interface Plant {
   readonly resources: readonly Resource[];
@@ -26,18 +22,15 @@ export interface Way {
   readonly demand: Demand;
 }
 
-/** What the tasks may ask of one resource. */
-interface Load {
-  /** With the empty one, if a task has none. */
-  readonly families: Set<string>;
-  /** Enough for all its tasks at once. */
-  units: number;
-}
-
 /** Indices of the project's resources. `setup` is the hidden one, which only tasks with a family hold. */
 interface Station {
   readonly main: number;
   readonly setup?: number;
+}
+
+interface Built {
+  readonly resources: Resource[];
+  readonly resourceNames: string[];
 }
 
 export function buildPlant(
@@ -51,33 +44,17 @@ export function buildPlant(
   const changing = new Map([...loads].filter(([resource, load]) => hasChangeovers(resource, load)));
   const families = familiesOf(changing, findings);
 
-  const resources: Resource[] = [];
-  const resourceNames: string[] = [];
+  const built: Built = { resources: [], resourceNames: [] };
   const stations = new Map<NamedResource, Station[]>();
   for (const [resource, load] of loads) {
-    const create = (created: Resource, suffix = ""): number => {
-      resourceNames.push(resource.name.text + suffix);
-      return resources.push(created) - 1;
-    };
-    const unavailable = periodsOf(resource, timeline);
-    if (!changing.has(resource)) {
-      stations.set(resource, [{ main: create({ capacity: resource.capacity ?? 1, unavailable }) }]);
-      continue;
+    const whole = { capacity: capacityOf(resource), unavailable: periodsOf(resource, timeline) };
+    const name = resource.name.text;
+    if (changing.has(resource)) {
+      const changeovers = matrixOf(resource, families, timeline);
+      stations.set(resource, addUnits(built, name, { ...whole, changeovers }, load.families.has("")));
+    } else {
+      stations.set(resource, [{ main: addResource(built, name, whole) }]);
     }
-
-    const changeovers = families.map((from) =>
-      families.map((to) => {
-        const time = changeoverOf(resource, from, to);
-        return time ? timeline.length(time) : 0;
-      }),
-    );
-    const station = (_: unknown, unit: number, { length }: readonly unknown[]): Station => {
-      const suffix = length > 1 ? ` #${unit + 1}` : "";
-      if (!load.families.has("")) return { main: create({ capacity: 1, unavailable, changeovers }, suffix) };
-      const main = create({ capacity: 1, unavailable }, suffix);
-      return { main, setup: create({ capacity: 1, unavailable: [], changeovers }, `${suffix} (setup)`) };
-    };
-    stations.set(resource, Array.from({ length: unitsOf(resource, load) }).map(station));
   }
 
   const indices = new Map(families.map((family, index) => [family, index]));
@@ -87,7 +64,31 @@ export function buildPlant(
     (demand, hasFamily) => waysOf(demand, stations, hasFamily),
     findings,
   );
-  return { resources, resourceNames, families: familyNames.map((family) => indices.get(family) ?? 0), ways };
+  return { ...built, families: familyNames.map((family) => indices.get(family) ?? 0), ways };
+}
+
+function addResource(built: Built, name: string, resource: Resource): number {
+  built.resourceNames.push(name);
+  return built.resources.push(resource) - 1;
+}
+
+/** Each unit has a setup of its own, which a task without a family leaves as it was. */
+function addUnits(
+  built: Built,
+  name: string,
+  whole: Required<Resource>,
+  hasTasksWithoutFamily: boolean,
+): Station[] {
+  const { capacity, unavailable, changeovers } = whole;
+  return Array.from({ length: capacity }, (_, index) => {
+    const unit = capacity > 1 ? `${name} #${index + 1}` : name;
+    if (!hasTasksWithoutFamily)
+      return { main: addResource(built, unit, { capacity: 1, unavailable, changeovers }) };
+    return {
+      main: addResource(built, unit, { capacity: 1, unavailable }),
+      setup: addResource(built, `${unit} (setup)`, { capacity: 1, unavailable: [], changeovers }),
+    };
+  });
 }
 
 function loadsOf(
@@ -106,61 +107,6 @@ function loadsOf(
     }
   }
   return loads;
-}
-
-function unitsOf({ capacity = 1 }: NamedResource, { units }: Load): number {
-  return Math.min(capacity, units);
-}
-
-/** With a unit for each task, none ever follows another. */
-function hasChangeovers({ changeovers, capacity = 1 }: NamedResource, { families, units }: Load): boolean {
-  const named = families.size - Number(families.has(""));
-  return (
-    capacity < units &&
-    [...changeovers.values()].some(({ time, from, to }) => {
-      const occur = [from, to].every((family) => family === undefined || families.has(folded(family.text)));
-      return time.numerator > 0 && occur && ((from && to) !== undefined || named > 1);
-    })
-  );
-}
-
-/** Those that meet a changeover. Every matrix has a row and a column for each. */
-function familiesOf(changing: ReadonlyMap<NamedResource, Load>, findings: Findings): string[] {
-  const families = new Set<string>();
-  let matrices = 0;
-  for (const [resource, load] of changing) {
-    for (const family of load.families) if (family !== "") families.add(family);
-    const units = unitsOf(resource, load);
-    matrices += units;
-
-    const { name } = resource;
-    if (units > MOST_MODES)
-      findings.error(name, `a resource with changeovers has a capacity of at most ${MOST_MODES}`);
-    else if (families.size > MOST_FAMILIES)
-      findings.error(
-        name,
-        `with ${quoted(name.text)}, more than ${MOST_FAMILIES} families have changeovers`,
-        "give tasks that need no changeover between them one family",
-      );
-    else if (matrices * families.size ** 2 > MOST_CHANGEOVERS)
-      findings.error(
-        name,
-        `with ${quoted(name.text)}, there are more than ${MOST_CHANGEOVERS.toLocaleString("en")} changeovers: one for each unit of a resource and each two families`,
-      );
-    findings.failOnAny();
-  }
-  return [...families];
-}
-
-/** The time for the pair goes first, then the longer of those for one of its families, then that for all. */
-function changeoverOf({ changeovers }: NamedResource, from: string, to: string): Rational | undefined {
-  const own = changeovers.get(pairOf(from, to))?.time;
-  if (own !== undefined || from === to) return own;
-
-  const leaving = changeovers.get(pairOf(from, ""))?.time;
-  const entering = changeovers.get(pairOf("", to))?.time;
-  if (leaving && entering) return compare(leaving, entering) > 0 ? leaving : entering;
-  return leaving ?? entering ?? changeovers.get(pairOf("", ""))?.time;
 }
 
 function periodsOf({ unavailable }: NamedResource, timeline: Timeline): Period[] {
@@ -184,8 +130,8 @@ function waysOfTasks(
   expand: (demand: Demand, hasFamily: boolean) => Way[],
   findings: Findings,
 ): Way[][] {
-  let uses = 0;
-  return tasks.map(({ values }, task) => {
+  const count = tallyOfUses(findings);
+  return tasks.map(({ name, values }, task) => {
     const ways: Way[] = [];
     for (const demand of demands[task]!) {
       if (ways.length <= MOST_MODES) ways.push(...expand(demand, values.family !== undefined));
@@ -197,14 +143,7 @@ function waysOfTasks(
         "each unit of a resource with changeovers is a choice of its own",
       );
 
-    for (const way of ways) uses += way.uses.length;
-    if (uses > MOST_USES) {
-      findings.error(
-        values.resource!,
-        `the choices of all tasks name at most ${MOST_USES.toLocaleString("en")} resources`,
-      );
-      findings.failOnAny();
-    }
+    for (const { uses } of ways) count(values.resource ?? name, uses.length);
     return ways;
   });
 }

@@ -10,17 +10,10 @@ const MOST_NAMED_OF_A_CYCLE = 12;
 /** For each task, those that it waits for. */
 export function readPrecedence(tasks: readonly TaskRow[], findings: Findings): number[][] {
   const directory = directoryOf(tasks, findings);
-  let links = 0;
+  const count = findings.tally(MOST_LINKS, "predecessors in all");
   const activities = tasks.map(({ values }) => {
     const after = values.after ? readAfter(values.after, directory, findings) : [];
-    links += after.length;
-    if (links > MOST_LINKS) {
-      findings.error(
-        values.after!,
-        `a table has at most ${MOST_LINKS.toLocaleString("en")} predecessors in all`,
-      );
-      findings.failOnAny();
-    }
+    if (values.after) count(values.after, after.length);
     return { after };
   });
 
@@ -36,10 +29,17 @@ export function readPrecedence(tasks: readonly TaskRow[], findings: Findings): n
 function directoryOf(tasks: readonly TaskRow[], findings: Findings): Directory<number> {
   const directory = new Directory<number>();
   for (const [task, { name }] of tasks.entries()) {
+    const [twin] = directory.find(name.text);
     const first = name.text === "" ? undefined : directory.add(name.text, task);
-    if (first === undefined) continue;
-    const message = `the task ${quoted(name.text)} is already in row ${tasks[first]!.number}`;
-    findings.error(name, message, "give each task a name of its own");
+    if (first !== undefined) {
+      const message = `duplicate task ${quoted(name.text)}: it is already in row ${tasks[first]!.number}`;
+      findings.error(name, message, "give each task a name of its own");
+    } else if (twin !== undefined && findings.admits("twin task")) {
+      findings.warn(
+        name,
+        `${quoted(name.text)} differs from the task in row ${tasks[twin]!.number} only in case or spacing`,
+      );
+    }
   }
 
   const owners = new Map<string, number | undefined>();

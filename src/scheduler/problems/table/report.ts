@@ -68,9 +68,9 @@ function demandOf({ plant }: Reading, plan: Plan, task: number): Demand {
 }
 
 function filledColumnsOf({ sheet: { header }, tasks }: Reading): number[] {
-  return [...header.keys()].filter(
-    (index) => header[index]!.text !== "" || tasks.some(({ cells }) => cells[index]?.text),
-  );
+  const isFilled = header.map(({ text }) => text !== "");
+  for (const { cells } of tasks) cells.forEach(({ text }, index) => (isFilled[index] ||= text !== ""));
+  return [...header.keys()].filter((index) => isFilled[index]);
 }
 
 /** Each with a heading of its own, and its index. */

@@ -7,9 +7,9 @@ import { Directory, folded } from "./names.js";
 import type { Notation } from "./notation.js";
 import { periodsOf, type WrittenPeriod } from "./periods.js";
 import { cellAt, readSheet, type Row, type Sheet } from "./sheet.js";
+import { spellingOf } from "./spelling.js";
 
 export const LARGEST_CAPACITY = 1_000_000;
-const MOST_ROWS = 100_000;
 
 export interface ResourceSheet extends Sheet<ResourceColumn> {
   /** Of each row. */
@@ -42,23 +42,33 @@ export function pairOf(from: string, to: string): string {
 }
 
 export function readResourceSheet(source: Source, findings: Findings): ResourceSheet {
-  const layout = {
-    vocabulary: RESOURCE_HEADINGS,
-    required: [["resource"]],
-    mostRows: MOST_ROWS,
-    content: "rows of resources",
-  } as const;
+  const layout = { vocabulary: RESOURCE_HEADINGS, required: [["resource"]], content: "resources" } as const;
   const sheet = readSheet<ResourceColumn>(source, layout, findings);
-  for (const [index, heading] of sheet.header.entries()) {
-    const isVague = /^(?:from|to|start|end|until|family)$/i.test(heading.text);
-    if (isVague && sheet.rows.some(({ cells }) => cells[index]?.text))
-      findings.error(
-        heading,
-        `the heading ${quoted(heading.text)} leaves open what the column holds`,
-        "write 'unavailable from' and 'unavailable to', or 'from family' and 'to family'",
-      );
-  }
-  return { ...sheet, periods: sheet.rows.map((row) => periodsOf(row, findings)) };
+  const rows = sheet.rows.map((row) => ({ ...row, values: clarified(row.values, findings) }));
+  return { ...sheet, rows, periods: rows.map((row) => periodsOf(row, findings)) };
+}
+
+/** Plain `from` and `to` are a period if they are times and the row has no changeover, and families in the opposite case. */
+function clarified(values: Row<ResourceColumn>["values"], findings: Findings): Row<ResourceColumn>["values"] {
+  const { from, to, family, changeover } = values;
+  if (family && changeover)
+    findings.error(
+      family,
+      "a changeover may come before a family or after it",
+      "call the column 'to family' or 'from family'",
+    );
+
+  const ends = [from, to].filter((cell) => cell !== undefined);
+  const times = ends.filter((cell) => spellingOf(cell) !== undefined).length;
+  if (ends.length === 0) return values;
+  if (!changeover && !(values["unavailable from"] ?? values["unavailable to"]))
+    return { ...values, "unavailable from": from, "unavailable to": to };
+  if (times === 0 && !(values["from family"] ?? values["to family"]))
+    return { ...values, "from family": from, "to family": to };
+
+  const hint = "call the columns 'unavailable from' and 'unavailable to', or 'from family' and 'to family'";
+  findings.error(ends[0]!, `${quoted(ends[0]!.text)} could be a time or a family`, hint);
+  return values;
 }
 
 /** All resources of both tables. Names that differ only in case or spacing are one resource. */
@@ -133,14 +143,14 @@ function readPeriod(
   findings: Findings,
 ): void {
   const start = notation.time(from, "start");
-  const end = start && notation.time(to, "end", from);
+  const end = start && notation.endOfPeriod(from, to, start);
   if (start === undefined || end === undefined) return;
 
   if (compare(start, end) > 0)
     findings.error(
       to,
       `this period ends at ${quoted(to.text)}, before it begins`,
-      "past midnight, give the next day's date, or hours above 24",
+      "without dates, count on past midnight: 22:00..30:00",
     );
   else resource.unavailable.push({ from, to, start, end });
 }

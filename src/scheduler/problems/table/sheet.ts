@@ -1,21 +1,12 @@
-// Splits CSV or TSV text into a header and rows of located cells, and finds the columns that mean something.
-import { CsvError, parse } from "csv-parse/sync";
+// Reads a table as a header and rows, and finds the columns that mean something.
 import { fail } from "../../../text/diagnostics.js";
-import { lineOf, startOf, type Source, type Span } from "../../../text/source.js";
+import { startOf, type Source } from "../../../text/source.js";
 import { didYouMean } from "../../../text/suggest.js";
-import { quoted, type Entry, type Findings } from "./findings.js";
-import { unguard } from "./formulas.js";
-import { findHeader, keyOf, meaningsOf, type Header, type Vocabulary } from "./headings.js";
+import { linesOf, type Cell, type Line } from "./cells.js";
+import { quoted, type Findings } from "./findings.js";
+import { findHeader, keyOf, meaningsOf, type Vocabulary } from "./headings.js";
 
-export interface Cell extends Entry {
-  readonly span: Span;
-}
-
-export interface Row<Column extends string> {
-  /** As a spreadsheet counts: a line break within a cell begins no row. */
-  readonly number: number;
-  /** At least one. Those at the end may be missing. */
-  readonly cells: readonly Cell[];
+export interface Row<Column extends string> extends Line {
   /** The cells that say something, of the columns that mean something. */
   readonly values: Partial<Record<Column, Cell>>;
 }
@@ -33,8 +24,7 @@ export interface Layout<Column extends string> {
   readonly vocabulary: Vocabulary<Column>;
   /** Of each group, a table needs one column. */
   readonly required: readonly (readonly Column[])[];
-  readonly mostRows: number;
-  /** What a row is, in the plural. */
+  /** What the table lists, in the plural. */
   readonly content: string;
 }
 
@@ -44,10 +34,11 @@ export function readSheet<Column extends string>(
   findings: Findings,
 ): Sheet<Column> {
   const example = `the header is a row such as: ${layout.required.map(([column]) => column).join(",")}`;
-  const found = findHeader(source.text, layout.vocabulary);
+  const found = findHeader(source.text, layout.vocabulary, layout.required);
   if (found === undefined) fail(startOf(source), `found no header of a table of ${layout.content}`, example);
 
-  const [first, ...records] = recordsOf(source, found, layout);
+  const [first, ...lines] = linesOf(source, found);
+  warnOfEncoding(source, findings);
   const header = first!.cells;
   const columns = columnsOf(header, layout, findings);
   const missing = layout.required.filter((group) => !group.some((column) => columns.has(column)));
@@ -58,7 +49,7 @@ export function readSheet<Column extends string>(
   }
   if (missing.length > 0) findings.failOnAny();
 
-  const rows = records.map(({ number, cells }) => {
+  const rows = lines.map(({ number, cells }) => {
     const surplus = cells.slice(header.length).find(({ text }) => text !== "");
     if (surplus !== undefined) {
       const hint = `put quotes around a cell that contains '${found.separator}', or give the column a heading`;
@@ -74,6 +65,16 @@ export function cellAt<Column extends string>(sheet: Sheet<Column>, row: Row<Col
   return row.cells[sheet.columns.get(column) ?? 0] ?? row.cells.at(-1)!;
 }
 
+/** Text that is not Unicode is decoded as Windows-1252, which makes runs of accents and signs of other code pages. */
+function warnOfEncoding(source: Source, findings: Findings): void {
+  const garbled = /Ã[¡-¿]|[À-ÿŒœŠš][¡-ÿŒœŠšŽžŸƒ‚„†‡ˆ‰‹›•˜]{3}/.exec(source.text);
+  if (garbled === null) return;
+
+  const entry = { text: garbled[0], span: { source, start: garbled.index, end: garbled.index } };
+  const message = `${quoted(entry.text)} looks garbled: the file may not be in UTF-8 or Windows-1252`;
+  findings.warn(entry, message, "save it as 'CSV UTF-8'");
+}
+
 function valuesOf<Column extends string>(
   cells: readonly Cell[],
   header: readonly Cell[],
@@ -86,73 +87,6 @@ function valuesOf<Column extends string>(
     values[column] = { text: cell.text, span: cell.span, heading: header[index]!.text };
   }
   return values;
-}
-
-function recordsOf(
-  source: Source,
-  { start, separator }: Header,
-  { mostRows, content }: Layout<string>,
-): Omit<Row<never>, "values">[] {
-  const records: Omit<Row<never>, "values">[] = [];
-  let position = start;
-  let number = lineOf({ source, start, end: start });
-  const take = (fields: string[]): undefined => {
-    const cells = fields.map((field) => {
-      const end = endOfField(source.text, position, field, separator);
-      const cell = cellOf(field, { source, start: position, end });
-      position = end + 1;
-      return cell;
-    });
-    if (cells.some(({ text }) => text !== "")) records.push({ number, cells });
-    if (records.length > mostRows + 1)
-      fail(cells[0]!.span, `a table has at most ${mostRows.toLocaleString("en")} ${content}`);
-    number++;
-    return undefined;
-  };
-
-  try {
-    parse(withoutBlankEnd(source.text).slice(start), {
-      delimiter: separator,
-      record_delimiter: "\n",
-      relax_column_count: true,
-      relax_quotes: true,
-      trim: true,
-      on_record: take,
-    });
-  } catch (error) {
-    if (!(error instanceof CsvError)) throw error;
-    const quote = Math.max(position, source.text.indexOf('"', position));
-    fail(
-      { source, start: quote, end: quote + 1 },
-      `a quote in row ${number} is not closed at the end of its cell`,
-      'within a quoted cell, write a quote twice: "a ""b"" c"',
-    );
-  }
-  return records;
-}
-
-/** Spreadsheets save rows of bare separators below the data, as far as any cell was ever formatted. */
-function withoutBlankEnd(text: string): string {
-  let end = text.length;
-  while (end > 0 && " \t\n;,|".includes(text[end - 1]!)) end--;
-  const lineEnd = text.indexOf("\n", end);
-  return lineEnd < 0 ? text : text.slice(0, lineEnd);
-}
-
-/** Quoting neither adds nor drops a separator or a line break, so a field ends at the first that is not its own. */
-function endOfField(text: string, start: number, field: string, separator: string): number {
-  let own = 0;
-  for (const character of field) if (character === separator || character === "\n") own++;
-
-  let end = start;
-  while (end < text.length && !((text[end] === separator || text[end] === "\n") && own-- === 0)) end++;
-  return end;
-}
-
-function cellOf(field: string, { source, start, end }: Span): Cell {
-  const text = unguard(field.trim());
-  const offset = Math.max(0, source.text.slice(start, end).indexOf(text));
-  return { text, span: { source, start: start + offset, end } };
 }
 
 function columnsOf<Column extends string>(

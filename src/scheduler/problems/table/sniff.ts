@@ -1,9 +1,10 @@
 // Tells a task table from other input by its header.
-import { findHeader, keyOf, meaningsOf, TASK_HEADINGS } from "./headings.js";
+import { findHeader, keyOf, meaningsOf, TASK_ESSENTIALS, TASK_HEADINGS } from "./headings.js";
 
 /** Also true of a table that lacks a column, so that its reader can say which. */
 export function looksLikeTaskTable(text: string): boolean {
-  const headings = findHeader(text, TASK_HEADINGS)?.headings.filter((heading) => heading !== "") ?? [];
+  const headings =
+    findHeader(text, TASK_HEADINGS, TASK_ESSENTIALS)?.headings.filter((heading) => heading !== "") ?? [];
   const isCode = headings.some((heading) =>
     /^(?:\/[/*]|[#*] \S|(?:clock|int|chan|bool|const) )|[;{]$/.test(heading),
   );

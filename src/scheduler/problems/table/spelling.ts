@@ -65,6 +65,6 @@ function numberIn(text: string, withUnit: RegExp, heading = ""): WrittenNumber |
   return { kind: "number", digits, marks, unit };
 }
 
-function unitNamed(word: string): Unit | undefined {
+export function unitNamed(word: string): Unit | undefined {
   return UNITS.find(({ names }) => names.test(word));
 }

@@ -1,12 +1,13 @@
 // Reads the rows of the task table into exact values in the user's units.
-import { add, rational, toNumber, type Rational } from "../../../automata/rational.js";
+import { rational, toNumber, type Rational } from "../../../automata/rational.js";
 import type { Source } from "../../../text/source.js";
+import type { Cell } from "./cells.js";
 import { quoted, type Findings } from "./findings.js";
-import { TASK_HEADINGS, type TaskColumn } from "./headings.js";
+import { TASK_ESSENTIALS, TASK_HEADINGS, type TaskColumn } from "./headings.js";
 import type { Notation } from "./notation.js";
-import { cellAt, readSheet, type Cell, type Row, type Sheet } from "./sheet.js";
+import { cellAt, readSheet, type Row, type Sheet } from "./sheet.js";
 
-export const MOST_TASKS = 20_000;
+const MOST_TASKS = 20_000;
 
 export interface TaskRow extends Row<TaskColumn> {
   readonly name: Cell;
@@ -23,22 +24,25 @@ const ZERO = rational(0);
 const ONE = rational(1);
 
 export function readTaskSheet(source: Source, findings: Findings): Sheet<TaskColumn> {
-  const required = [["task", "id"], ["duration"]] as const;
-  const sheet = readSheet(
-    source,
-    { vocabulary: TASK_HEADINGS, required, mostRows: MOST_TASKS, content: "tasks" },
-    findings,
-  );
+  const layout = { vocabulary: TASK_HEADINGS, required: TASK_ESSENTIALS, content: "tasks" };
+  const sheet = readSheet<TaskColumn>(source, layout, findings);
   const rows = sheet.rows.filter(({ number, cells, values }) => {
-    const isRemark = Object.keys(values).length === 0;
-    if (isRemark && findings.admits("remark"))
+    const isRemark = Object.keys(values).every((column) => column === "id" || column.startsWith("planned"));
+    const isLeftOut = isRemark && (sheet.columns.has("task") || values.id === undefined);
+    if (isLeftOut && findings.admits("remark"))
       findings.warn(
         cells.find(({ text }) => text !== "")!,
         `row ${number} has no task, and is left out`,
       );
-    return !isRemark;
+    return !isLeftOut;
   });
+
   if (rows.length === 0) findings.error(sheet.header[0]!, "the table has a header, but no tasks");
+  if (rows.length > MOST_TASKS)
+    findings.stop(
+      rows[MOST_TASKS]!.cells[0]!,
+      `a table has at most ${MOST_TASKS.toLocaleString("en")} tasks`,
+    );
   return { ...sheet, rows };
 }
 
@@ -51,7 +55,7 @@ export function readTasks(sheet: Sheet<TaskColumn>, notation: Notation, findings
     .map((row) => readTask(sheet, row, notation, findings));
   if (last === undefined || label === undefined) return tasks;
 
-  const sum = toNumber(tasks.reduce((total, { duration }) => add(total, duration), ZERO));
+  const sum = tasks.reduce((total, { duration }) => total + toNumber(duration), 0);
   const given = last.values.duration === label ? undefined : last.values.duration;
   const total = given && notation.duration(given, "duration");
   if (total && Math.abs(toNumber(total) - sum) > sum / 1000)
@@ -74,7 +78,7 @@ function readTask(
   notation: Notation,
   findings: Findings,
 ): TaskRow {
-  const { values, number } = row;
+  const { number, cells, values } = row;
   const name = cellAt(sheet, row, sheet.columns.has("task") ? "task" : "id");
   const hasName = (sheet.columns.has("task") ? values.task : values.id) !== undefined;
   if (!hasName) findings.error(name, `the task in row ${number} has no name`);
@@ -92,7 +96,9 @@ function readTask(
     findings.warn(cost, "costs have no effect, since the table has no column 'due'");
 
   return {
-    ...row,
+    number,
+    cells,
+    values,
     name: hasName ? name : { ...name, text: "" },
     duration: (values.duration && notation.duration(values.duration, "duration")) ?? ZERO,
     release: values.release && notation.time(values.release, "start"),
