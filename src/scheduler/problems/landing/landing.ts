@@ -24,7 +24,7 @@ export function landingProblem(
     goal: goalOf(airport),
     costScale,
     ...(guide !== false && {
-      specialist: async () => (await import("./specialist.js")).landingSpecialist(airport),
+      specialist: async (seed: number) => (await import("./specialist.js")).landingSpecialist(airport, seed),
     }),
     tasksOf: (commands) => commands.map(taskOf).sort((a, b) => a.job - b.job),
   };

@@ -1,12 +1,12 @@
 // The landing family's own search, as the engine drives it.
+import { quicklySeeded } from "../../../machine/random.js";
 import { exact } from "../../../zones/exact.js";
 import type { Specialist } from "../../problem.js";
 import { runOf, type Airport } from "./automata.js";
-import { BlockSearch } from "./search/blocks.js";
-import { Traffic } from "./search/traffic.js";
+import { LandingSearch } from "./search/search.js";
 
-export function landingSpecialist(airport: Airport): Specialist {
-  const search = new BlockSearch(new Traffic(airport));
+export function landingSpecialist(airport: Airport, seed: number): Specialist {
+  const search = new LandingSearch(airport, quicklySeeded(seed));
   const steps = search.run();
   return {
     advance() {
@@ -29,7 +29,7 @@ export function landingSpecialist(airport: Airport): Specialist {
     run: () =>
       runOf(
         airport,
-        search.plan!.map((landings) => landings.map(({ arrival, time }) => ({ plane: arrival.plane, time }))),
+        search.plan.map((landings) => landings.map(({ arrival, time }) => ({ plane: arrival.plane, time }))),
       ),
   };
 }

@@ -12,6 +12,8 @@ export interface Lane extends Curve {
   readonly chain: number;
   /** The length of the lane whose last plane is the first to hold this one's back. */
   readonly heldFrom: number;
+  /** How many planes had to be timed together to add the last one: none if only its neighbour holds it back. */
+  readonly tangled: number;
   /** The most by which earlier planes can hold a follower back for longer than the last one does. */
   readonly overhang: number;
 }
@@ -34,6 +36,7 @@ export const EMPTY_LANE: Lane = {
   length: 0,
   chain: 0,
   heldFrom: 0,
+  tangled: 0,
   overhang: 0,
 };
 
@@ -56,24 +59,14 @@ export function extended(parent: Lane, arrival: Arrival, traffic: Traffic): Lane
     overhang = Math.max(overhang, traffic.lag(leader.arrival, arrival) - gap);
   }
 
-  const curve =
-    heldFrom === parent.length
-      ? followedBy(parent, separation, arrival)
-      : tangleOf(parent, arrival, heldFrom, traffic).tangle.settle(Infinity);
+  const tangle = heldFrom < parent.length ? tangleOf(parent, arrival, heldFrom, traffic).tangle : undefined;
+  const curve = tangle === undefined ? followedBy(parent, separation, arrival) : tangle.settle(Infinity);
   if (curve === undefined) return undefined;
+
   const { cost, best, earliest, pieces } = curve;
-  return {
-    cost,
-    best,
-    earliest,
-    pieces,
-    arrival,
-    parent,
-    length: parent.length + 1,
-    chain,
-    heldFrom,
-    overhang,
-  };
+  const length = parent.length + 1;
+  const tangled = tangle?.times.length ?? 0;
+  return { cost, best, earliest, pieces, arrival, parent, length, chain, heldFrom, tangled, overhang };
 }
 
 /** Reaches back to a plane over which no separation passes. */

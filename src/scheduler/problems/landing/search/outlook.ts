@@ -16,7 +16,7 @@ export interface Stretch {
   readonly floors: Float64Array;
 }
 
-const LONGEST_QUEUE = 48;
+const LONGEST_QUEUE = 32;
 
 /** For the planes `passed` and those from `next` on. It is sharpest for times up to `around`. */
 export function outlookOf(
@@ -28,7 +28,11 @@ export function outlookOf(
 ): Outlook {
   const lines = [-Infinity, 0, floors[next - first]!];
   const queue: Arrival[] = [];
-  let [slope, targets, waiting, own, load] = [0, 0, 0, 0, 0];
+  let slope = 0;
+  let targets = 0;
+  let waiting = 0;
+  let own = 0;
+  let load = 0;
 
   while (queue.length < LONGEST_QUEUE && (queue.length < passed.length || next < end)) {
     const arrival = queue.length < passed.length ? passed[queue.length]! : arrivals[next++]!;
@@ -52,7 +56,8 @@ export function outlookOf(
 
 function addLine(lines: number[], slope: number, value: number): void {
   for (let top = lines.length - 3; top >= 0; top -= 3) {
-    const [gain, deficit] = [slope - lines[top + 1]!, lines[top + 2]! - value];
+    const gain = slope - lines[top + 1]!;
+    const deficit = lines[top + 2]! - value;
     if (gain === 0 && deficit >= 0) return;
     const from = gain === 0 ? -Infinity : Math.ceil(deficit / gain);
     if (from > lines[top]!) return void lines.push(from, slope, value);

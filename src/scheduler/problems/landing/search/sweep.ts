@@ -1,42 +1,22 @@
 // Dynamic programming over the sets of planes that have landed, one landing a layer, in order of time.
 //
-// A label is a lane for each runway, and stands for all their timings, followed by the other planes no earlier than
-// the last of its own. It is dropped if its bound reaches the cutoff, or if another label of its set is no worse
-// whatever follows. A layer that is still too wide is cut to a beam, and then the sweep proves less.
+// A label is dropped if its bound reaches the cutoff, or if another one of its set is no worse. A layer that is
+// still too wide is cut to a beam, and then the sweep proves only the least bound that it lost.
 import { earliestWithin } from "./curve.js";
-import { EMPTY_LANE, extended, LONG_AGO, regret, type Lane } from "./lane.js";
-import { latestWithin, leastSum, outlookAt, outlookOf, type Outlook, type Stretch } from "./outlook.js";
+import { lastChance } from "./exchange.js";
+import { EMPTY_LANE, extended, LONG_AGO, type Lane } from "./lane.js";
+import { Layer, type Effort, type Label, type State } from "./layer.js";
+import { latestWithin, leastSum, outlookAt, type Stretch } from "./outlook.js";
+import type { Pricing } from "./prices.js";
 import type { Arrival, Traffic } from "./traffic.js";
-
-interface Label {
-  /** By their `best`, the latest first. */
-  readonly lanes: readonly Lane[];
-  readonly cost: number;
-  /** On the schedules that begin with it, or with a label whose place it took. */
-  bound: number;
-  /** In a schedule below the cutoff nothing more lands before `now`, and the lanes cost at most `slack` more. */
-  readonly now: number;
-  readonly slack: number;
-}
-
-/** The planes before `next` have landed, except for those `passed`. */
-interface State {
-  readonly passed: readonly Arrival[];
-  readonly next: number;
-  readonly hash: number;
-  readonly sameHash: State | undefined;
-  readonly outlook: Outlook;
-  /** The first of the latest times of the planes in the air. */
-  readonly deadline: number;
-  labels: Label[];
-}
 
 export interface Request extends Stretch {
   /** Only cheaper schedules are sought. */
   readonly cutoff: number;
   readonly width: number;
-  /** Whether to go on with a beam when a layer is wider than `width`. */
-  readonly narrows: boolean;
+  /** Of a layer that is wider than `width`. If it must be all, the sweep ends there. */
+  readonly keeps: "cheapest" | "soonest" | "all";
+  readonly pricing?: Pricing | undefined;
 }
 
 export interface Finding {
@@ -44,262 +24,214 @@ export interface Finding {
   /** Of `lanes`, or else the cutoff. It is proved to be the least if `bound` equals it. */
   readonly cost: number;
   readonly bound: number;
+  /** How many planes it got down. */
+  readonly landed: number;
 }
 
-/** Counts the work of all sweeps. */
-export interface Effort {
-  explored: number;
-  stored: number;
-  /** Since the last pause. */
-  work: number;
-}
+/** Of a layer, so that it takes a few hundred megabytes at most. */
+export const WIDEST = 2 ** 17;
 
 const WORK_BETWEEN_PAUSES = 20_000;
-const MOST_RIVALS = 200;
+/** A sweep that needs more than this on average gives up. */
+const WORK_FOR_A_LABEL = 1000;
 
-export class Sweep {
-  private layer: State[] = [];
-  private readonly byHash = new Map<number, State>();
+export function sweep(request: Request, traffic: Traffic, effort: Effort): Generator<void, Finding> {
+  return new Sweep(request, traffic, effort).run();
+}
+
+class Sweep {
+  private readonly layer: Layer;
+  /** For each plane, the first of the earliest times from it on. */
+  private readonly openings: Float64Array;
   /** The least bound of what was left out for want of room. */
   private lost = Infinity;
-  /** For each plane, the first of the earliest and of the latest times from it on. */
-  private readonly openings: Float64Array;
-  private readonly deadlines: Float64Array;
+  /** A label with this bound has no place in the layer: the cutoff, or less once the beam is full. */
+  private bar: number;
+  private allowance: number;
 
   constructor(
-    private readonly traffic: Traffic,
     private readonly request: Request,
+    private readonly traffic: Traffic,
     private readonly effort: Effort,
   ) {
-    const { first, end } = request;
+    const { first, end, cutoff, width } = request;
     this.openings = new Float64Array(end - first + 1).fill(Infinity);
-    this.deadlines = this.openings.slice();
+    const deadlines = this.openings.slice();
     for (let k = end - first - 1; k >= 0; k--) {
       const { earliest, latest } = traffic.arrivals[first + k]!;
       this.openings[k] = Math.min(earliest, this.openings[k + 1]!);
-      this.deadlines[k] = Math.min(latest, this.deadlines[k + 1]!);
+      deadlines[k] = Math.min(latest, deadlines[k + 1]!);
     }
+    this.layer = new Layer(traffic, request, deadlines, effort);
+    this.bar = cutoff;
+    this.allowance = WORK_FOR_A_LABEL * traffic.runways * width * (end - first) + WORK_BETWEEN_PAUSES;
   }
 
   *run(): Generator<void, Finding> {
-    const { request, effort } = this;
-    const { first, end, cutoff, floors } = request;
+    const { layer } = this;
+    const { first, end, cutoff, floors, width, keeps, pricing } = this.request;
     const lanes = Array.from({ length: this.traffic.runways }, () => EMPTY_LANE);
-    const start = { lanes, cost: 0, bound: floors[0]!, now: LONG_AGO, slack: Infinity };
-    this.stateOf([], first, 0, LONG_AGO).labels.push(start);
+    const credit = pricing?.prices.reduce((sum, price) => sum + price) ?? 0;
+    layer.keep(layer.start(credit), { lanes, cost: 0, bound: floors[0]!, now: LONG_AGO, slack: Infinity });
 
-    for (let landed = first; landed < end && this.layer.length > 0; landed++) {
-      const states = this.layer;
-      this.layer = [];
-      this.byHash.clear();
+    let states = layer.take();
+    let landed = 0;
+    for (; first + landed < end && states.length > 0; landed++) {
+      this.bar = cutoff;
       for (const state of states) {
-        this.expand(state);
-        if (effort.work < WORK_BETWEEN_PAUSES) continue;
-        effort.work = 0;
-        yield;
+        yield* this.expand(state);
+        if (this.allowance < 0 || (keeps === "all" && layer.size > width))
+          return { lanes: undefined, cost: cutoff, bound: Math.min(this.lost, leastBound(states)), landed };
+        if (layer.size > 2 * width) this.narrow();
       }
-      if (!this.narrow()) return { lanes: undefined, cost: cutoff, bound: this.lost };
+      if (layer.size > width) this.narrow();
+      states = layer.take();
     }
 
-    const best = this.layer[0]?.labels.reduce((a, b) => (b.cost < a.cost ? b : a));
+    const best = states[0]?.labels.reduce((a, b) => (b.cost < a.cost ? b : a));
     const cost = best?.cost ?? cutoff;
-    return { lanes: best?.lanes, cost, bound: Math.min(cost, this.lost) };
+    return { lanes: best?.lanes, cost, bound: Math.min(cost, this.lost), landed };
   }
 
-  /** False if the layer is too wide and the sweep is to end. */
-  private narrow(): boolean {
-    const { width, narrows } = this.request;
-    const bounds: number[] = [];
-    for (const { labels } of this.layer) for (const { bound } of labels) bounds.push(bound);
-    this.effort.stored = Math.max(this.effort.stored, bounds.length);
+  private narrow(): void {
+    const { width, keeps } = this.request;
+    const { longest } = this.traffic;
+    const busyness = ({ lanes, now }: Label, { deadline }: State): number =>
+      lanes.reduce((sum, { best }) => sum + Math.max(best, now - longest), 0) -
+      Math.min(deadline, -LONG_AGO) / 4;
 
-    if (bounds.length > width) {
-      const sorted = Float64Array.from(bounds).sort();
-      this.lost = Math.min(this.lost, sorted[narrows ? width : 0]!);
-      if (!narrows) return false;
-
-      const threshold = sorted[width]!;
-      let ties = width - sorted.indexOf(threshold);
-      for (const state of this.layer)
-        state.labels = state.labels.filter(
-          ({ bound }) => bound < threshold || (bound === threshold && ties-- > 0),
-        );
-    }
-    this.layer = this.layer.filter(({ labels }) => labels.length > 0);
-    return true;
+    const lost = this.layer.narrow(width, keeps === "soonest" ? busyness : ({ bound }) => bound);
+    this.lost = Math.min(this.lost, lost);
+    if (keeps === "cheapest") this.bar = Math.min(this.bar, lost);
   }
 
-  private expand(state: State): void {
-    const { first, end, cutoff, narrows, width } = this.request;
+  /** A beam passes over only so many planes at once. */
+  private *expand(state: State): Generator<void, void> {
+    const { effort } = this;
+    const { first, end, cutoff, keeps, width } = this.request;
     const { passed, next, labels, outlook } = state;
     const cheapest = labels.reduce((least, { cost }) => Math.min(least, cost), Infinity);
     const horizon = Math.min(state.deadline, latestWithin(outlook, cutoff - 1 - cheapest));
 
-    for (const arrival of passed) this.landNext(state, arrival, cheapest, horizon);
-
-    const reach = narrows ? next + 4 + 2 * Math.log2(width) : end;
-    for (let index = next; index < end && this.openings[index - first]! <= horizon; index++) {
-      if (index >= reach) {
-        for (const { bound } of labels) this.lost = Math.min(this.lost, bound);
-        break;
+    let choices = keeps === "all" ? Infinity : 4 + 2 * Math.log2(width);
+    for (
+      let k = -passed.length;
+      k < 0 || (next + k < end && this.openings[next + k - first]! <= horizon);
+      k++
+    ) {
+      if (choices <= 0) {
+        this.lost = Math.min(this.lost, leastBound([state]));
+        return;
       }
-      this.landNext(state, this.traffic.arrivals[index]!, cheapest, horizon);
+      const arrival = k < 0 ? passed[passed.length + k]! : this.traffic.arrivals[next + k]!;
+      if (this.landNext(state, arrival, cheapest, horizon) && k >= 0) choices--;
+
+      if (effort.work < WORK_BETWEEN_PAUSES) continue;
+      this.allowance -= effort.work;
+      effort.work = 0;
+      yield;
     }
   }
 
-  /** Adds the labels in which `arrival` is the next to land, which it does by `horizon` if at all. */
-  private landNext(state: State, arrival: Arrival, cheapest: number, horizon: number): void {
-    const { traffic, effort } = this;
-    const { first, cutoff, floors } = this.request;
+  /** Adds the labels in which `arrival` is the next to land, which it does by `horizon`. False if it cannot be. */
+  private landNext(state: State, arrival: Arrival, cheapest: number, horizon: number): boolean {
+    const { traffic, effort, request } = this;
+    const { first, cutoff, floors, pricing } = request;
     const budget = cutoff - 1 - floors[Math.max(state.next, arrival.index + 1) - first]!;
-    effort.work++;
-    if (soonestWithin(arrival, budget - cheapest) > horizon) return;
-    const until = Math.min(horizon, this.lastChance(state, arrival, cheapest));
+    effort.work += 1 + (state.passed.length >> 4);
+    if (soonestFor(arrival, budget - cheapest) > horizon) return false;
 
+    const until = Math.min(
+      horizon,
+      lastChance(arrival, state, cutoff - 1 - cheapest, request, traffic.arrivals),
+    );
+    const credit = state.credit - (pricing?.prices[arrival.index - first] ?? 0);
     let successor: State | undefined;
     for (const label of state.labels) {
-      const soonest = Math.max(label.now, soonestWithin(arrival, budget - label.cost));
+      const soonest = Math.max(label.now, soonestFor(arrival, budget - label.cost));
       if (soonest > until || label.cost + outlookAt(state.outlook, soonest) >= cutoff) continue;
 
+      // Runways on which nothing holds any plane back are alike.
       let hasTriedClear = false;
       for (const lane of label.lanes) {
-        // Runways on which nothing holds any plane back are alike.
-        if (lane.best + (lane.arrival?.longest ?? 0) + lane.overhang <= soonest) {
-          if (hasTriedClear) continue;
-          hasTriedClear = true;
-        }
+        const isClear = lane.best + (lane.arrival?.longest ?? 0) + lane.overhang <= soonest;
+        if (isClear && hasTriedClear) continue;
+        hasTriedClear ||= isClear;
         if (lane.earliest + (lane.arrival?.separations[arrival.kind] ?? 0) > until) continue;
 
-        effort.explored++;
-        effort.work += 4;
         const longer = extended(lane, arrival, traffic);
+        effort.explored++;
         if (longer === undefined) continue;
-        if (longer.heldFrom < lane.length) effort.work += 4 * longer.length;
-        successor ??= this.successorOf(state, arrival, longer.best);
-        this.offer(successor, label, longer, soonest, until);
+        effort.work += 4 + longer.tangled * (4 + (longer.tangled >> 2));
+
+        const from = Math.max(soonest, longer.earliest);
+        if (from > until) continue;
+        const bound = Math.max(label.bound, Math.ceil(credit + this.relaxedCost(label, longer, from, until)));
+        if (bound >= this.bar) continue;
+        successor ??= this.layer.successor(state, arrival, credit, longer.best);
+        this.offer(successor, label, longer, { from, until, bound });
       }
     }
+    return successor !== undefined;
   }
 
-  /**
-   * The last time at which `arrival` need be tried as the next to land. Any later, it could change places with a
-   * plane of its kind that is still in the air, for less or for the same and a step towards the order of targets.
-   */
-  private lastChance({ passed, next }: State, arrival: Arrival, cheapest: number): number {
-    const { first, end, cutoff, floors } = this.request;
-    const { arrivals } = this.traffic;
-    const count = passed.length + Math.min(end, Math.max(next, arrival.index) + 8) - next;
+  /** Of the lanes with `longer` in the place of its parent, and of the paths of the relaxation after them. */
+  private relaxedCost({ lanes }: Label, longer: Lane, from: number, until: number): number {
+    const relaxation = this.request.pricing?.relaxation;
+    if (relaxation === undefined) return 0;
 
-    let last = arrival.latest;
-    for (let k = 0; k < count; k++) {
-      const other = k < passed.length ? passed[k]! : arrivals[next + k - passed.length]!;
-      if (other.kind !== arrival.kind || other === arrival) continue;
-
-      const slack = cutoff - 1 - cheapest - floors[Math.max(next, other.index + 1) - first]!;
-      const latest =
-        other.lateCost === 0
-          ? other.latest
-          : Math.min(other.latest, other.target + Math.floor(slack / other.lateCost));
-      if (latest > arrival.latest) continue;
-
-      if (other.index < arrival.index && (other.lateCost >= arrival.lateCost || latest < arrival.target))
-        last = Math.min(last, (other.earlyCost <= arrival.earlyCost ? other.earliest : other.target) - 1);
-      else if (other.lateCost > arrival.lateCost) last = Math.min(last, other.target - 1);
+    const replacedAt = lanes.indexOf(longer.parent!);
+    let sum = relaxation.leastAfter(longer, from, until);
+    for (let runway = 0; runway < lanes.length; runway++) {
+      const lane = lanes[runway]!;
+      if (runway === replacedAt) continue;
+      const afterOwn = lane === EMPTY_LANE ? -Infinity : relaxation.leastAfter(lane, lane.earliest, until);
+      sum += Math.max(afterOwn, lane.cost + relaxation.leastFrom(from));
     }
-    return last;
-  }
-
-  private successorOf({ passed, next, hash }: State, arrival: Arrival, around: number): State {
-    const { index } = arrival;
-    const rest = passed.filter((other) => other !== arrival);
-    for (let skipped = next; skipped < index; skipped++) rest.push(this.traffic.arrivals[skipped]!);
-
-    const mixed = Math.imul(index + 1, 0x9e3779b1);
-    const share = Math.imul(mixed ^ (mixed >>> 15), 0x85ebca6b) >> 2;
-    return this.stateOf(rest, Math.max(next, index + 1), hash ^ share, around);
-  }
-
-  private stateOf(passed: readonly Arrival[], next: number, hash: number, around: number): State {
-    const sameHash = this.byHash.get(hash);
-    for (let known = sameHash; known !== undefined; known = known.sameHash) {
-      if (known.next === next && known.passed.every((arrival, k) => arrival === passed[k])) return known;
-    }
-
-    const outlook = outlookOf(passed, next, around + this.traffic.longest, this.request, this.traffic);
-    let deadline = this.deadlines[next - this.request.first]!;
-    for (const { latest } of passed) deadline = Math.min(deadline, latest);
-
-    const state = { passed, next, hash, sameHash, outlook, deadline, labels: [] };
-    this.effort.work += 8 + outlook.length;
-    this.byHash.set(hash, state);
-    this.layer.push(state);
-    return state;
+    this.effort.work += 3 * lanes.length;
+    return sum;
   }
 
   /** `longer` takes the place of its parent in `label`, with its last plane between `from` and `until`. */
-  private offer(state: State, label: Label, longer: Lane, from: number, until: number): void {
-    const { cutoff } = this.request;
+  private offer(
+    state: State,
+    label: Label,
+    longer: Lane,
+    known: Record<"from" | "until" | "bound", number>,
+  ): void {
     const { outlook } = state;
     const delay = this.traffic.runways === 1 ? longer.arrival!.shortest : 0;
-    from = Math.max(from, longer.earliest);
-    until = Math.min(until, state.deadline - delay);
-    if (from > until) return;
+    const until = Math.min(known.until, state.deadline - delay);
+    if (known.from > until) return;
 
     let others = 0;
     for (const lane of label.lanes) if (lane !== longer.parent) others += lane.cost;
-    const bound = Math.max(label.bound, others + leastSum(longer, outlook, delay, from, until));
-    if (bound >= cutoff) return;
+    const bound = Math.max(known.bound, others + leastSum(longer, outlook, delay, known.from, until));
+    if (bound >= this.bar) return;
 
     const cost = others + longer.cost;
     const lanes = replaced(label.lanes, longer);
     let now = LONG_AGO;
     let slack = 0;
     for (let round = 0; round < 2; round++) {
-      slack = cutoff - 1 - cost - outlookAt(outlook, now + delay);
+      slack = this.request.cutoff - 1 - cost - outlookAt(outlook, now + delay);
       if (slack < 0) return;
       for (const lane of lanes) now = Math.max(now, earliestWithin(lane, slack));
     }
-    this.keep(state.labels, { lanes, cost, bound, now, slack });
-  }
-
-  private keep(labels: Label[], label: Label): void {
-    const rivals = Math.min(labels.length, MOST_RIVALS);
-    for (let k = 0; k < rivals; k++) {
-      const rival = labels[k]!;
-      if (!this.dominates(rival, label)) continue;
-      rival.bound = Math.min(rival.bound, label.bound);
-      labels[k] = labels[k >> 1]!;
-      labels[k >> 1] = rival;
-      return;
-    }
-
-    for (let k = rivals - 1; k >= 0; k--) {
-      if (!this.dominates(label, labels[k]!)) continue;
-      label.bound = Math.min(label.bound, labels[k]!.bound);
-      labels[k] = labels.at(-1)!;
-      labels.pop();
-    }
-    labels.push(label);
-  }
-
-  private dominates(rival: Label, { lanes, cost, now, slack }: Label): boolean {
-    if (rival.cost > cost) return false;
-    this.effort.work++;
-
-    // No lane's regret is less than the difference of the least costs.
-    let margin = cost - rival.cost;
-    for (let runway = 0; runway < lanes.length && margin >= 0; runway++) {
-      const [theirs, ours] = [rival.lanes[runway]!, lanes[runway]!];
-      margin -= regret(theirs, ours, now, slack, this.traffic) - (theirs.cost - ours.cost);
-    }
-    return margin >= 0;
+    this.layer.keep(state, { lanes, cost, bound, now, slack });
   }
 }
 
-/** The first time at which the plane costs at most `slack`. */
-function soonestWithin({ earliest, target, earlyCost }: Arrival, slack: number): number {
-  if (slack < 0) return Infinity;
-  return earlyCost === 0 ? earliest : Math.max(earliest, target - Math.floor(slack / earlyCost));
+function leastBound(states: readonly State[]): number {
+  let least = Infinity;
+  for (const { labels } of states) for (const { bound } of labels) least = Math.min(least, bound);
+  return least;
+}
+
+/** The first time at which the plane costs at most `budget`. */
+function soonestFor({ earliest, target, earlyCost }: Arrival, budget: number): number {
+  if (budget < 0) return Infinity;
+  return earlyCost === 0 ? earliest : Math.max(earliest, target - Math.floor(budget / earlyCost));
 }
 
 function replaced(lanes: readonly Lane[], longer: Lane): Lane[] {
