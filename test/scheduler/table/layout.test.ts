@@ -131,7 +131,7 @@ test.each([
   ["task,duration,Duration\nA,1,2", "t.csv:1:15 the column 'Duration' comes twice"],
   ["task,duration\nA,1,5", "t.csv:2:5 row 2 has more cells than the header (put quotes"],
   ['task,duration\nA,1\n"B,2\nC,3', "t.csv:3:1 a quote in row 3 is not closed"],
-  ["task,duration\nunit,(min)\nA,1", "t.csv:2:6 '(min)' is not a duration (put units in the headings"],
+  ["task,duration\nunit,(min)\nA,1", "t.csv:2:6 row 2 holds units, and no task"],
   ["task,duration,after\nab,1\nAB,1\nC,1,Ab", "t.csv:4:5 'Ab' could be several tasks"],
   ["task,duration,start\nA,1,-1", "t.csv:2:5 a task cannot start before time 0"],
 ])("%j is refused", (text, error) => expect(errorsOf(text)).toEqual([expect.stringContaining(error)]));

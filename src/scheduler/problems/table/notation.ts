@@ -5,7 +5,7 @@ import { Calendar, type DateEntry, type Edge } from "./calendar.js";
 import type { DateForm } from "./dates.js";
 import { quoted, type Entry, type Findings } from "./findings.js";
 import { readNumber, type Mark } from "./numbers.js";
-import { spellingOf, spellingOfAmount, unitNamed, type Spelling, type WrittenNumber } from "./spelling.js";
+import { spellingOf, spellingOfAmount, type Spelling, type WrittenNumber } from "./spelling.js";
 
 /** The cells of both tables that hold values. Those of the task table come first. */
 export interface Survey {
@@ -65,7 +65,7 @@ export class Notation {
       return this.findings.error(
         entry,
         `${quoted(entry.text)} is not a ${noun}`,
-        hintForDuration(entry, spelling),
+        spelling ? "format the column as a number, or as [h]:mm" : "write a number, or h:mm",
       );
     }
 
@@ -195,12 +195,4 @@ export class Notation {
 
 function datedOf(entry: Entry, spelling: Spelling | undefined): DateEntry[] {
   return spelling?.kind === "date" ? [{ ...entry, date: spelling.date }] : [];
-}
-
-function hintForDuration({ text }: Entry, spelling: Spelling | undefined): string {
-  if (spelling !== undefined) return "format the column as a number, or as [h]:mm";
-  const isUnit = unitNamed(text.replace(/[()[\]]/g, "")) !== undefined;
-  return isUnit
-    ? "put units in the headings, as in 'duration (min)', and remove this row"
-    : "write a number, or h:mm";
 }

@@ -6,6 +6,7 @@ import { quoted, type Findings } from "./findings.js";
 import { TASK_ESSENTIALS, TASK_HEADINGS, type TaskColumn } from "./headings.js";
 import type { Notation } from "./notation.js";
 import { cellAt, readSheet, type Row, type Sheet } from "./sheet.js";
+import { unitNamed } from "./spelling.js";
 
 const MOST_TASKS = 20_000;
 
@@ -37,6 +38,11 @@ export function readTaskSheet(source: Source, findings: Findings): Sheet<TaskCol
     return !isLeftOut;
   });
 
+  const units = rows[0] && unitsIn(rows[0]);
+  if (units) {
+    const hint = "remove it, and put units in the headings, as in 'duration (min)'";
+    findings.error(units, `row ${rows.shift()!.number} holds units, and no task`, hint);
+  }
   if (rows.length === 0) findings.error(sheet.header[0]!, "the table has a header, but no tasks");
   if (rows.length > MOST_TASKS)
     findings.stop(
@@ -44,6 +50,15 @@ export function readTaskSheet(source: Source, findings: Findings): Sheet<TaskCol
       `a table has at most ${MOST_TASKS.toLocaleString("en")} tasks`,
     );
   return { ...sheet, rows };
+}
+
+function unitsIn({ values }: Row<TaskColumn>): Cell | undefined {
+  const cells = Object.values(values);
+  const isUnit = (text: string): boolean => /^\p{Sc}/u.test(text) || unitNamed(text) !== undefined;
+  if (cells.some(({ text }) => /\d/.test(text))) return undefined;
+  return [values.duration, values["late cost"]].find(
+    (cell) => cell && isUnit(cell.text.replace(/[()[\]]/g, "")),
+  );
 }
 
 /** After an error, a value is only a stand-in. */
