@@ -27,7 +27,7 @@ export default defineConfig(
   typescript.configs.recommended,
   {
     files: ["**/*.js"],
-    languageOptions: { globals: { console: "readonly", URL: "readonly" } },
+    languageOptions: { globals: { console: "readonly", performance: "readonly", URL: "readonly" } },
   },
   {
     files: ["src/**/*.ts"],

@@ -70,3 +70,25 @@ export function landings(planes) {
   });
   return [`${planes} 0`, ...rows].join("\n");
 }
+
+/** Each job visits the machines in an order of its own, for 1 to 99 units each. */
+export function jobShop(seed, jobs, machines) {
+  const random = seeded(seed);
+  const rows = Array.from({ length: jobs }, () => {
+    const left = Array.from({ length: machines }, (_, machine) => machine);
+    return Array.from(
+      { length: machines },
+      () => `${left.splice(random(left.length), 1)} ${1 + random(99)}`,
+    ).join(" ");
+  });
+  return [`${jobs} ${machines}`, ...rows].join("\n");
+}
+
+/** Gives a whole number from 0 up to, and without, `bound`. */
+export function seeded(seed) {
+  let state = seed;
+  return (bound) => {
+    state = (Math.imul(state, 1664525) + 1013904223) >>> 0;
+    return Math.floor((state / 2 ** 32) * bound);
+  };
+}

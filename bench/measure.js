@@ -49,3 +49,13 @@ export function median(runs) {
 export function printRow(cells) {
   console.log(`| ${cells.join(" | ")} |`);
 }
+
+/** The first column is text, and the others are figures. */
+export function printHeading(cells) {
+  printRow(cells);
+  printRow(cells.map((_, column) => (column === 0 ? "---" : "--:")));
+}
+
+export function geometricMean(ratios) {
+  return Math.exp(ratios.reduce((sum, ratio) => sum + Math.log(ratio), 0) / ratios.length);
+}

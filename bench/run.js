@@ -2,10 +2,18 @@
 import { cpus } from "node:os";
 import process from "node:process";
 import "../scripts/build.js";
+import { benchJobShops, benchLandings } from "./peers.js";
+import { benchPlans } from "./plans.js";
 import { benchSynthesis } from "./synthesis.js";
 import { benchVerification } from "./verification.js";
 
-const BENCHMARKS = { synthesis: benchSynthesis, verification: benchVerification };
+const BENCHMARKS = {
+  synthesis: benchSynthesis,
+  verification: benchVerification,
+  landings: benchLandings,
+  shops: benchJobShops,
+  plans: benchPlans,
+};
 
 const named = process.argv.slice(2);
 const unknown = named.find((name) => !Object.hasOwn(BENCHMARKS, name));
@@ -15,5 +23,8 @@ if (unknown)
 console.log(`Median wall seconds. Node ${process.version}, ${cpus().length} cores of ${cpus()[0]?.model}.`);
 for (const name of named.length > 0 ? named : Object.keys(BENCHMARKS)) {
   console.log();
-  BENCHMARKS[name]();
+  await BENCHMARKS[name]();
 }
+
+// CP-SAT leaves its threads running.
+process.exit();

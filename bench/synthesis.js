@@ -15,8 +15,8 @@ const ring = (nodes) => ({
   command: scenarc("convert", file(`ring-${nodes}.hmsc`, scenario(nodes, 8)), "--target", "c", "--out", OUT),
 });
 const landing = (lp) => ({
-  name: `20 landings with ${lp}`,
-  command: scenarc("schedule", file("landings.txt", landings(20)), "--lp", lp),
+  name: `20 landings by zones, with ${lp}`,
+  command: scenarc("schedule", file("landings.txt", landings(20)), "--no-guide", "--lp", lp),
 });
 const motors = (count) => ({
   name: `a crane of ${count} motors`,

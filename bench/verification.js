@@ -1,5 +1,14 @@
 // Times `verify` beside TChecker, if `tck-reach` is on the PATH.
-import { BARE_NODE, file, isInstalled, measure, median, printRow, scenarc } from "./measure.js";
+import {
+  BARE_NODE,
+  file,
+  geometricMean,
+  isInstalled,
+  measure,
+  median,
+  printRow,
+  scenarc,
+} from "./measure.js";
 import { criticalRegion, csmacd, fddi, fischer, philosophers, trainGate } from "./protocols.js";
 
 /** Without labels, the whole state space is explored. None of the labelled states can be reached. */
@@ -64,10 +73,9 @@ export function benchVerification(models = MODELS) {
     printRow(row);
   }
 
-  const mean = Math.exp(speedUps.reduce((sum, speedUp) => sum + Math.log(speedUp), 0) / speedUps.length);
   console.log(
     hasPeer
-      ? `\nGeometric mean: ${mean.toFixed(1)} times as fast.`
+      ? `\nGeometric mean: ${geometricMean(speedUps).toFixed(1)} times as fast.`
       : "\nPut tck-reach on the PATH to compare.",
   );
 }

@@ -31,7 +31,7 @@ export async function convert(content: Content, options?: ConvertOptions): Promi
   return (await import("./jobs/convert.js")).convert(content, options);
 }
 
-/** Finds the cheapest schedule for the text of a network of priced timed automata, or of a landing problem. */
+/** Finds the cheapest schedule for the text of a network of priced timed automata, a task table or a benchmark file. */
 export async function schedule(content: Content, options?: ScheduleOptions): Promise<ScheduleResult> {
   return (await import("./jobs/schedule.js")).schedule(content, options);
 }

@@ -62,7 +62,7 @@ export const WITHOUT_CODE = {
   "time-limit": numeric("Stop after so many seconds, and report what is known"),
   "memory-limit": numeric("Stop at so many megabytes, and report what is known"),
   threads: numeric("Use no more than so many threads; every job uses one"),
-  seed: numeric("For the test bench's path, events and values [default: 1]"),
+  seed: numeric("For a search's random choices, and the test bench's path, events and values [default: 1]"),
 } as const;
 
 const COMMON = {

@@ -1,5 +1,6 @@
 // Keeps a long search company: Ctrl-C stops it cleanly, and a terminal shows how it is getting on.
 import type { JobOptions, Progress } from "../jobs/job.js";
+import { percentage } from "./report.js";
 
 const QUIET_SECONDS = 0.5;
 const REFRESH_SECONDS = 0.2;
@@ -30,12 +31,14 @@ export async function longRun<Result>(
   }
 }
 
-function describeProgress({ explored, stored, seconds, cost, bound }: Progress, bytes: number): string {
+function describeProgress({ explored, stored, seconds, cost, bound, gap }: Progress, bytes: number): string {
   const grouped = (count: number): string => String(Math.round(count)).replace(/\B(?=(\d{3})+$)/g, ",");
+  const brief = (value: number): number => Number(value.toFixed(2));
   return [
     `${Math.floor(seconds)} s`,
-    ...(cost === undefined ? [] : [`cost ${cost}`]),
-    ...(bound === undefined ? [] : [`bound ${bound}`]),
+    ...(cost === undefined ? [] : [`cost ${brief(cost)}`]),
+    ...(bound === undefined ? [] : [`bound ${brief(bound)}`]),
+    ...(gap === undefined ? [] : [`gap ${percentage(gap)}`]),
     `${grouped(explored)} states explored`,
     `${grouped(stored)} stored`,
     `${grouped(explored / seconds)}/s`,

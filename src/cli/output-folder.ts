@@ -35,7 +35,8 @@ export function writeCode(code: readonly GeneratedFile[], out: string): { files:
         hint: "move or delete it, or choose another --out",
       })),
     );
-    apply(changes);
+    writeWhole(changes.writes);
+    for (const path of changes.removals) rmSync(path);
   } catch (error) {
     if (error instanceof InputError) throw error;
     failUsage(`cannot write the code to '${out}': ${causeOf(error)}`);
@@ -79,7 +80,7 @@ function checksum(text: string): string {
 }
 
 /** Everything that can run out of room happens under other names first. */
-function apply({ writes, removals }: Changes): void {
+export function writeWhole(writes: ReadonlyMap<string, string>): void {
   const draftOf = (path: string): string => `${path}.${process.pid}.tmp`;
   const made: string[] = [];
   try {
@@ -94,5 +95,4 @@ function apply({ writes, removals }: Changes): void {
   }
 
   for (const path of writes.keys()) renameSync(draftOf(path), path);
-  for (const path of removals) rmSync(path);
 }

@@ -49,7 +49,7 @@ function warn(line: string): void {
   console.error(printable(line));
 }
 
-type Cell = string | number;
+export type Cell = string | number;
 
 /** Aligned columns, with numbers to the right. Nothing where there are no rows. */
 export function table(heading: readonly string[], rows: readonly (readonly Cell[])[]): string[] {
@@ -65,4 +65,10 @@ export function table(heading: readonly string[], rows: readonly (readonly Cell[
 
 export function counted(count: number, noun: string): string {
   return `${count} ${noun}${count === 1 ? "" : "s"}`;
+}
+
+/** Rounded up, so that only a closed gap shows as none. */
+export function percentage(share: number): string {
+  const scale = share < 0.01 ? 100 : 10;
+  return `${Math.ceil(share * 100 * scale - 1e-9) / scale}%`;
 }

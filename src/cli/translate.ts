@@ -2,7 +2,8 @@
 import type { CommandModule } from "yargs";
 import { translate } from "../index.js";
 import type { OutputFormat } from "../jobs/translate.js";
-import { jobOptions, list, numeric, repeated, text, withFlags, WITHOUT_CODE, type Flags } from "./flags.js";
+import { FAMILY_FLAGS, familyOptions, SCHEDULING_INPUT } from "./family-flags.js";
+import { jobOptions, list, repeated, text, withFlags, WITHOUT_CODE, type Flags } from "./flags.js";
 import { queriesBeside, readInput } from "./input.js";
 import { EXIT, report } from "./report.js";
 
@@ -10,15 +11,15 @@ const FLAGS = {
   to: text<OutputFormat>("The format to write: uppaal (XML), xta or tchecker"),
   query: repeated("A query to carry along, in place of the model's own; may be repeated"),
   labels: list("For a TChecker model: write the query whether a state with these labels is reachable"),
-  runways: numeric("For a landing problem [default: 1]"),
+  ...FAMILY_FLAGS,
 } as const;
 
 export const translateCommand: CommandModule<object, Flags<typeof FLAGS>> = {
   command: "translate <file>",
   describe: "Write timed automata, or a problem's automata, in another format",
-  builder: withFlags(FLAGS, "Timed automata (.xml, .xta, .ta, .tck) or a landing problem", WITHOUT_CODE),
+  builder: withFlags(FLAGS, SCHEDULING_INPUT, WITHOUT_CODE),
   handler: async (flags) => {
-    const { file, to, query: formulas, labels, runways } = flags;
+    const { file, to, query: formulas, labels } = flags;
     const content = await readInput(file);
     const beside = !formulas && !labels ? queriesBeside(file) : undefined;
     const queries = beside === undefined ? undefined : await readInput(beside);
@@ -29,7 +30,7 @@ export const translateCommand: CommandModule<object, Flags<typeof FLAGS>> = {
       formulas,
       labels,
       queries,
-      runways,
+      ...(await familyOptions(flags)),
     });
     report(result, flags, () => result.text.trimEnd().split("\n"), EXIT.done);
   },

@@ -1,8 +1,12 @@
 // Tells which job a file is for.
+import { FAMILIES } from "../scheduler/problems/families.js";
+import { layoutOf } from "../scheduler/problems/layout.js";
+
+import { looksLikeTaskTable } from "../scheduler/problems/table/sniff.js";
 import { fail, failUsage } from "../text/diagnostics.js";
 import { startOf, type Source } from "../text/source.js";
 
-export const FORMATS = ["hmsc", "ctl", "uppaal", "tchecker", "airland"] as const;
+export const FORMATS = ["hmsc", "ctl", "uppaal", "tchecker", "airland", "jobshop", "fjsp", "tasks"] as const;
 
 export type Format = (typeof FORMATS)[number];
 
@@ -18,7 +22,7 @@ interface Traits {
   readonly what: string;
   readonly extension?: RegExp;
   /** Matches the text without its `//` comments. */
-  readonly content: RegExp;
+  readonly content?: { test(text: string): boolean };
 }
 
 const TRAITS: Record<Format, Traits> = {
@@ -48,7 +52,20 @@ const TRAITS: Record<Format, Traits> = {
     extension: /\.tck$/i,
     content: /^[ \t]*system[ \t]*:[ \t]*\w/m,
   },
-  airland: { verb: "schedule", what: "a landing problem", content: /^(?:\s|#.*\n)*\d/ },
+  airland: { verb: "schedule", what: FAMILIES.airland.what },
+  jobshop: {
+    verb: "schedule",
+    what: FAMILIES.jobshop.what,
+    content: /^[ \t]*(Nb of jobs|instance \w+[ \t]*$)/im,
+    extension: /\.js(s|p|sp)$/i,
+  },
+  fjsp: { verb: "schedule", what: FAMILIES.fjsp.what, extension: /\.fjsp?$/i },
+  tasks: {
+    verb: "schedule",
+    what: FAMILIES.tasks.what,
+    extension: /\.(csv|tsv|tab)$/i,
+    content: { test: looksLikeTaskTable },
+  },
 };
 
 export function verbFor(source: Source, format: Format | undefined): Verb {
@@ -89,11 +106,19 @@ export function queryFileOf(model: string): string {
 
 const SAMPLE = 100_000;
 
+const guesses = new WeakMap<Source, Format | undefined>();
+
 /** By what the user said, or else by the file's name, or else by its content. */
-export function formatOf({ name, text }: Source, given: Format | undefined): Format | undefined {
-  const named = given ?? FORMATS.find((format) => TRAITS[format].extension?.test(name));
+export function formatOf(source: Source, given: Format | undefined): Format | undefined {
+  const named = given ?? FORMATS.find((format) => TRAITS[format].extension?.test(source.name));
   if (named) return named;
 
+  if (!guesses.has(source)) guesses.set(source, guessFrom(source.text));
+  return guesses.get(source);
+}
+
+function guessFrom(text: string): Format | undefined {
   const sample = text.slice(0, SAMPLE).replace(/\/\/.*/g, "");
-  return FORMATS.find((format) => TRAITS[format].content.test(sample));
+  const format = FORMATS.find((one) => TRAITS[one].content?.test(sample));
+  return format ?? (/^(?:\s|#.*\n)*\d/.test(sample) ? layoutOf(text) : undefined);
 }

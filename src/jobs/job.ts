@@ -24,7 +24,7 @@ export interface JobOptions {
   readonly targets?: readonly Target[] | undefined;
   /** What one unit of the specification's time is, such as "10ms". "1ms" by default. */
   readonly timeUnit?: string | undefined;
-  /** For the path, events and values of the test bench. 1 by default. */
+  /** For a search's random choices, and the path, events and values of the test bench. 1 by default. */
   readonly seed?: number | undefined;
   /** Seconds. */
   readonly timeLimit?: number | undefined;
@@ -45,6 +45,8 @@ export interface Progress {
   readonly cost?: number | undefined;
   /** No schedule costs less. */
   readonly bound?: number | undefined;
+  /** The share of `cost` by which it exceeds `bound`. */
+  readonly gap?: number | undefined;
 }
 
 export interface Job {
@@ -70,7 +72,7 @@ export function startJob(content: Content, options: JobOptions): Job {
 
   if (
     typeof content === "string"
-      ? /^[^\n]*\.(hmsc|ctl|x?ta|xml|tck|txt)$/.test(content)
+      ? /^[^\n]*\.(hmsc|ctl|x?ta|xml|tck|txt|csv|tsv)$/.test(content)
       : !ArrayBuffer.isView(content)
   ) {
     failUsage(

@@ -4,7 +4,7 @@ import { didYouMean } from "../text/suggest.js";
 
 const KINDS: readonly { names: readonly string[]; expected: string; fits: (value: unknown) => boolean }[] = [
   {
-    names: ["name", "format", "timeUnit", "goal", "lp", "order", "queriesName", "to"],
+    names: ["name", "format", "timeUnit", "goal", "lp", "order", "queriesName", "resourcesName", "now", "to"],
     expected: "a string",
     fits: isText,
   },
@@ -19,7 +19,7 @@ const KINDS: readonly { names: readonly string[]; expected: string; fits: (value
     fits: (value) => typeof value === "boolean",
   },
   {
-    names: ["queries"],
+    names: ["queries", "resources"],
     expected: "a string or bytes",
     fits: (value) => isText(value) || ArrayBuffer.isView(value),
   },

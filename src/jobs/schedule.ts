@@ -1,22 +1,23 @@
 // The job `schedule`: from priced timed automata, or a scheduling problem, to the cheapest schedule.
 import type { GeneratedFile } from "../codegen/targets.js";
 import type { Design } from "../machine/bench.js";
+import { parseTimeUnit } from "../machine/time.js";
 import { SEARCH_ORDERS, type Schedule, type SearchOrder, type SolverName } from "../scheduler/result.js";
+import { isFamily } from "../scheduler/problems/families.js";
 import { keepChannels, scheduleDesign } from "../scheduler/schedule-machine.js";
 import { findSchedule } from "../scheduler/schedule.js";
 import { decodePossiblyEmpty } from "../text/decode.js";
+import { familyOptionsOf, type FamilyOptions } from "./family-options.js";
 import { expectFormatFor, formatOf, modelFormatOf, queryFileOf } from "./formats.js";
 import { checkChoice, codeFor, startJob, type Content, type Job, type JobOptions } from "./job.js";
 
-export interface ScheduleOptions extends JobOptions {
+export interface ScheduleOptions extends JobOptions, FamilyOptions {
   /** The states to reach, as an expression of the model. By default, its first `E<>` query. */
   readonly goal?: string | undefined;
   /** In place of `goal`, for a TChecker model: the states whose locations have all these labels between them. */
   readonly labels?: readonly string[] | undefined;
   /** The content of the model's `.q` file. */
   readonly queries?: Content | undefined;
-  /** For a landing problem. 1 by default. */
-  readonly runways?: number | undefined;
   /** The solver of linear programs over zones. "flow" by default. */
   readonly lp?: SolverName | undefined;
   /** In which priced zones are explored. "auto" by default. */
@@ -54,26 +55,17 @@ export interface PlayerDesign extends Design {
 
 export async function scheduling(
   { source, timeUnit, watch, onProgress }: Job,
-  {
-    format,
-    goal,
-    labels,
-    queries,
-    runways,
-    lp,
-    order,
-    seed,
-    guide,
-    trustRemaining,
-    commands: kept,
-  }: ScheduleOptions,
+  options: ScheduleOptions,
 ): Promise<{ result: Omit<ScheduleResult, "code">; design?: () => PlayerDesign }> {
+  const { goal, labels, queries, lp, order, seed, guide, trustRemaining, commands: kept } = options;
+  const format = formatOf(source, options.format);
   checkChoice("LP solver", lp, ["flow", "glpk"]);
   checkChoice("search order", order, SEARCH_ORDERS);
   const found = await findSchedule(source, {
-    format: formatOf(source, format) === "airland" ? "airland" : modelFormatOf(source, format),
+    format: isFamily(format) ? format : modelFormatOf(source, format),
     queries: queries === undefined ? undefined : decodePossiblyEmpty(queries, queryFileOf(source.name)),
-    ...{ goal, labels, runways, lp, order, seed, guide, trustRemaining, watch, onProgress },
+    ...familyOptionsOf(options),
+    ...{ goal, labels, lp, order, seed, guide, trustRemaining, watch, onProgress },
   });
 
   const planned = kept ? keepChannels(found, kept) : found;
@@ -81,10 +73,11 @@ export async function scheduling(
   const result = { ...answer, commands: commands.map(({ time, name }) => ({ time, name })) };
   if (planned.cost === null) return { result };
 
+  const unit = planned.unit === "hour" && options.timeUnit === undefined ? parseTimeUnit("1h") : timeUnit;
   return {
     result,
     design: () => ({
-      ...scheduleDesign(planned, source, timeUnit),
+      ...scheduleDesign(planned, source, unit),
       channels: channels.map(({ name }) => name),
     }),
   };

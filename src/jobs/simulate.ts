@@ -108,7 +108,10 @@ async function runSchedule(job: Job, options: SimulateOptions): Promise<Simulate
     commands: performed.flatMap(({ step, time, text }) => {
       if (step.kind !== "call") return [];
       const channel = design.channels[design.machine.hooks.indexOf(step.hook)]!;
-      return { time: toUnits(time, job.timeUnit), name: channel + text.replace(/ ?(\S+)/g, "[$1]") };
+      return {
+        time: toUnits(time, design.machine.timeUnit),
+        name: channel + text.replace(/ ?(\S+)/g, "[$1]"),
+      };
     }),
   }));
 

@@ -1,11 +1,13 @@
 // The job `translate`: from timed automata, or a scheduling problem, to the same automata in another format.
 import { noneOf } from "../automata/formats/writers/cases.js";
 import type { CarriedQuery, Original, Written } from "../automata/formats/writers/written.js";
-import { landingProblem } from "../scheduler/problems/landing/landing.js";
+import { FAMILIES, familyProblem, isFamily, refuseStrayOptions } from "../scheduler/problems/families.js";
+import type { FamilyFormat } from "../scheduler/result.js";
 import { diagnosticOf, failUsage, type Diagnostic, type Problem } from "../text/diagnostics.js";
 import { enforce } from "../text/limits.js";
 import { baseName, startOf, type Source } from "../text/source.js";
-import { expectFormatFor, formatOf } from "./formats.js";
+import { expectFormatFor, formatOf, modelFormatOf } from "./formats.js";
+import { familyOptionsOf, type FamilyOptions } from "./family-options.js";
 import { checkChoice, startJob, type Content } from "./job.js";
 import { readWithQueries, type QueryOptions } from "./queries.js";
 
@@ -28,11 +30,9 @@ const IGNORED = {
 };
 
 /** The queries to carry along are chosen as for `verify`. */
-export interface TranslateOptions extends QueryOptions {
+export interface TranslateOptions extends QueryOptions, FamilyOptions {
   /** "uppaal" is UPPAAL's XML format. */
   readonly to: OutputFormat;
-  /** For a landing problem. 1 by default. */
-  readonly runways?: number | undefined;
 }
 
 export interface TranslateResult {
@@ -55,10 +55,11 @@ export async function translate(
   checkChoice("format to write", to, formats);
 
   const { source, watch } = startJob(content, options);
-  const read =
-    formatOf(source, options.format) === "airland"
-      ? readProblem(source, options)
-      : await readAutomata(source, options);
+  const format = formatOf(source, options.format);
+  refuseStrayOptions(source, isFamily(format) ? format : modelFormatOf(source, format), options);
+  const read = isFamily(format)
+    ? await readProblem(source, format, options)
+    : await readAutomata(source, options);
   enforce(watch);
 
   const write = await WRITERS[to]();
@@ -74,11 +75,7 @@ export async function translate(
 }
 
 async function readAutomata(source: Source, options: Omit<TranslateOptions, "to">): Promise<Read> {
-  const { format, runways } = options;
-  expectFormatFor("translate", source, format);
-  if (runways !== undefined)
-    failUsage(`--runways goes with a landing problem, and ${source.name} is read as timed automata`);
-
+  expectFormatFor("translate", source, options.format);
   const { network, queries, warnings } = await readWithQueries(source, options);
   return { network, queries, notes: [], warnings: [...warnings, ...ignoredIn(source)] };
 }
@@ -94,25 +91,31 @@ function ignoredIn(source: Source): Problem[] {
   });
 }
 
-function readProblem(
+async function readProblem(
   source: Source,
-  { formulas, labels, queries, runways }: Omit<TranslateOptions, "to">,
-): Read {
-  if (formulas ?? labels ?? queries)
-    failUsage("a landing problem takes no queries", "its goal is that every plane has landed");
+  format: FamilyFormat,
+  options: Omit<TranslateOptions, "to">,
+): Promise<Read> {
+  const { what, goal: aim } = FAMILIES[format];
+  if (options.formulas ?? options.labels ?? options.queries)
+    failUsage(`${what} takes no queries`, `its goal is that ${aim}`);
 
-  const { network, goal, costScale } = landingProblem(source, {
-    format: "airland",
-    runways,
-    watch: () => undefined,
-  });
+  const settings = { ...familyOptionsOf(options), format, watch: () => undefined };
+  const {
+    network,
+    goal,
+    costScale,
+    timeScale = 1,
+    warnings = [],
+  } = await familyProblem(source, format, settings);
   const predicate = { holds: goal.alternatives, fails: noneOf(goal.alternatives, startOf(source)) };
-  const scaled =
-    costScale === 1 ? [] : [`costs are ${costScale} times those of the problem, to make them whole numbers`];
+  const scaled = Object.entries({ times: timeScale, costs: costScale })
+    .filter(([, scale]) => scale !== 1)
+    .map(([which, scale]) => `${which} are ${scale} times those of the problem, to make them whole numbers`);
   return {
     network,
     queries: [{ kind: "E<>", predicate, formula: "the goal of the problem" }],
     notes: scaled.map((note) => `Its ${note}.`),
-    warnings: scaled.map((note) => ({ message: `the ${note}` })),
+    warnings: [...warnings, ...scaled.map((note) => ({ message: `the ${note}` }))],
   };
 }

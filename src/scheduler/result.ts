@@ -3,7 +3,8 @@ import type { Diagnostic } from "../text/diagnostics.js";
 import type { Limit, Watch } from "../text/limits.js";
 import type { Source, Span } from "../text/source.js";
 
-export type ScheduleFormat = "uppaal" | "tchecker" | "airland";
+export type FamilyFormat = "airland" | "jobshop" | "fjsp" | "tasks";
+export type ScheduleFormat = "uppaal" | "tchecker" | FamilyFormat;
 export type SolverName = "flow" | "glpk";
 
 export const SEARCH_ORDERS = ["auto", "best-first", "min-cost", "depth-first", "random", "beam"] as const;
@@ -12,6 +13,8 @@ export type SearchOrder = (typeof SEARCH_ORDERS)[number];
 export interface Oversight {
   /** In which priced zones are explored. "auto" by default. */
   readonly order?: SearchOrder | undefined;
+  /** The solver of linear programs over zones. `flow` by default. */
+  readonly lp?: SolverName | undefined;
   /** For every random choice of a search. 1 by default. */
   readonly seed?: number | undefined;
   readonly watch: Watch;
@@ -23,6 +26,7 @@ export interface SearchProgress extends Statistics {
   /** Of the best schedule so far. */
   readonly cost: number | undefined;
   readonly bound: number;
+  readonly gap: number | undefined;
 }
 
 export interface ScheduleOptions extends Oversight {
@@ -35,8 +39,9 @@ export interface ScheduleOptions extends Oversight {
   readonly queries?: Source | undefined;
   /** For a landing problem. One by default. */
   readonly runways?: number | undefined;
-  /** The solver of linear programs over zones. `flow` by default. */
-  readonly lp?: SolverName | undefined;
+  /** For a task table: its table of resources, and the time before which only pinned tasks start. */
+  readonly resources?: Source | undefined;
+  readonly now?: string | undefined;
   /** False drops what a problem family adds to the search. */
   readonly guide?: boolean | undefined;
   /** True lets the model's `remaining` prune the search. */
@@ -56,11 +61,19 @@ export interface Schedule {
   readonly cost: number | null;
   /** No schedule is cheaper. Null when there is proved to be none. */
   readonly bound: number | null;
+  /** The share of `cost` by which it exceeds `bound`, from 0 to 1. Null without a schedule. */
+  readonly gap: number | null;
   /** False where strict guards make `cost` an infimum: the steps then cost a little more. */
   readonly attained: boolean;
   readonly steps: readonly Step[];
   /** For a problem family only. */
-  readonly tasks?: readonly Task[];
+  readonly tasks?: readonly Task[] | readonly NamedTask[];
+  /** For a task table with a schedule: the table with its planned times, as the text of a CSV file. */
+  readonly csv?: string;
+  /** For a task table without one: tasks that cannot all be done, even without the others. */
+  readonly conflict?: readonly { readonly name: string; readonly line: number }[];
+  /** Given if the table has dates or `h:mm`. Numbers that are times then count hours. */
+  readonly unit?: "hour";
   readonly stats: Statistics;
   readonly warnings: readonly Diagnostic[];
   /** Each synchronisation among the steps, in order. */
@@ -110,15 +123,17 @@ export interface NamedTask {
 }
 
 export interface Statistics {
-  /** Priced zones whose successors were computed. */
+  /** Priced zones whose successors were computed, or the nodes and moves that a family's own search tried. */
   readonly explored: number;
-  /** Priced zones in the store at the end. */
+  /** Priced zones in the store at the end, or the states and clauses that a family's own search held. */
   readonly stored: number;
   readonly seconds: number;
+  /** Which of the two searched. */
+  readonly engine: "zones" | "guide";
 }
 
 export interface Command {
-  /** Not a whole number only where the model has strict guards. */
+  /** In the user's unit. */
   readonly time: number;
   /** Without its indices: `move`. */
   readonly channel: string;

@@ -7,6 +7,9 @@ export const LARGEST_FILE = 64 * 2 ** 20;
 /** Bytes 0x80 to 0x9F of Windows-1252. Some Node versions decode that encoding as Latin-1. */
 const WINDOWS_1252 = "€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8DŽ\x8F\x90‘’“”•–—˜™š›œ\x9DžŸ";
 
+/** How a zip archive begins, as .xlsx and .ods are, and how an .xls file does. */
+const WORKBOOK = /^(?:PK|\u00D0\u00CF)/;
+
 export function decode(content: string | Uint8Array, name: string): Source {
   const source = decodePossiblyEmpty(content, name);
   if (source.text.trim() === "") fail(startOf(source), "the file is empty");
@@ -25,7 +28,12 @@ export function decodePossiblyEmpty(content: string | Uint8Array, name: string):
 
   // DOS editors close a file with Ctrl-Z.
   const source = { name, text: text.endsWith("\x1A") ? text.slice(0, -1) : text };
-  if (source.text.includes("\0")) fail(nowhere, "this is a binary file, not text");
+  if (source.text.includes("\0")) {
+    const hint = WORKBOOK.test(source.text)
+      ? "if it is a workbook, save each sheet as 'CSV UTF-8'"
+      : undefined;
+    fail(nowhere, "this is a binary file, not text", hint);
+  }
   return source;
 }
 

@@ -1,9 +1,6 @@
 import { expect, test } from "@jest/globals";
-import { spawn } from "node:child_process";
-import { once } from "node:events";
-import { join } from "node:path";
-import { ROOT, scratch } from "../support/files.js";
-import { scenarc } from "./program.js";
+import { scratch } from "../support/files.js";
+import { interrupted, scenarc } from "./program.js";
 
 const FILES = {
   "lamp.xta": `clock x; int[0, 2] n;
@@ -66,22 +63,9 @@ test("a modelling error is shown with the run that leads to it", () => {
 });
 
 test("on a terminal progress is shown, and Ctrl-C ends with what is known", async () => {
-  const asTerminal = "data:text/javascript,process.stderr.isTTY = true";
   const args = ["verify", "count.xta", "--query", "E<> n == 1", "--query", "A[] n >= 0", "--json"];
-  const child = spawn(
-    process.execPath,
-    ["--import", asTerminal, join(ROOT, "dist/bin/scenarc.js"), ...args],
-    {
-      cwd: scratch(FILES),
-      env: { ...process.env, TERM: "xterm" },
-    },
-  );
-  let output = "";
-  child.stdout.on("data", (chunk) => (output += chunk));
-
-  const [progress] = await once(child.stderr, "data");
-  child.kill("SIGINT");
-  expect((await once(child, "close"))[0]).toBe(3);
-  expect(String(progress)).toMatch(/[\d,]+ states explored {2}[\d,]+ stored {2}[\d,]+\/s {2}[\d,]+ MB/);
+  const { progress, status, output } = await interrupted(scratch(FILES), args, /states/);
+  expect(status).toBe(3);
+  expect(progress).toMatch(/[\d,]+ states explored {2}[\d,]+ stored {2}[\d,]+\/s {2}[\d,]+ MB/);
   expect(JSON.parse(output).queries.map(({ result }) => result)).toEqual(["satisfied", "unknown"]);
 }, 30_000);

@@ -11,12 +11,16 @@ const told = ({ trace }, agent) =>
     .map(({ signal }) => signal)
     .join(" ");
 
-test.each(readdirSync(samplePath("")).filter((name) => !name.endsWith(".q") && name !== "fischer.xta"))(
+// These only go with another sample, are for `verify`, or have a test of their own.
+const LEFT_OUT = /\.q$|-resources\.csv$|^fischer|^steel-plant-60/;
+
+test.each(readdirSync(samplePath("")).filter((name) => !LEFT_OUT.test(name)))(
   "%s runs to its end",
   async (name) => {
     const queries = name === "bridge.xta" ? sample("bridge.q") : undefined;
-    expect(await run(name, { queries })).toMatchObject({ status: "completed", warnings: [] });
-    expect(sample(name)).toMatch(/^(\/\/|\/\*|#)/);
+    const resources = name === "bakery.csv" ? sample("bakery-resources.csv") : undefined;
+    expect(await run(name, { queries, resources })).toMatchObject({ status: "completed", warnings: [] });
+    if (!name.endsWith(".csv")) expect(sample(name)).toMatch(/^(\/\/|\/\*|#)/);
   },
 );
 

@@ -2,16 +2,11 @@
 import { describe, expect, test } from "@jest/globals";
 import fc from "fast-check";
 import type { Problem } from "../../src/scheduler/problem.js";
-import type { Schedule } from "../../src/scheduler/result.js";
+import type { Schedule, SolverName } from "../../src/scheduler/result.js";
 import { solve } from "../../src/scheduler/solve.js";
 import type { Watch } from "../../src/text/limits.js";
-import { FlowSolver } from "../../src/zones/flow.js";
-import { loadGlpkSolver } from "../../src/zones/glpk.js";
-import type { Solver } from "../../src/zones/solver.js";
 import { cheapestOnGrid } from "./brute-force.js";
 import { DEADLINE, LARGEST_CONSTANT, LARGEST_RESET, randomProblem, type Features } from "./random-network.js";
-
-const flow = new FlowSolver();
 
 const ENDLESS = { differences: true, endless: true };
 const GAPS = { cap: LARGEST_CONSTANT + LARGEST_RESET + 1, gaps: true };
@@ -22,8 +17,8 @@ function allowing(questions: number): { watch: Watch } {
 }
 
 /** A search that would not end fails the test. */
-async function solveWhole(problem: Problem, solver: Solver = flow): Promise<Schedule> {
-  const schedule = await solve(problem, solver, allowing(50_000));
+async function solveWhole(problem: Problem, lp: SolverName = "flow"): Promise<Schedule> {
+  const schedule = await solve(problem, { ...allowing(50_000), lp });
   expect(["optimal", "infeasible"]).toContain(schedule.status);
   return schedule;
 }
@@ -87,10 +82,9 @@ describe("on random networks", () => {
   );
 
   test("both solvers give the same schedule", async () => {
-    const glpk = await loadGlpkSolver();
     for (const problem of problems({ strict: true }, 40)) {
       const expected = await solveWhole(problem);
-      expect({ ...(await solveWhole(problem, glpk)), stats: expected.stats }).toEqual(expected);
+      expect({ ...(await solveWhole(problem, "glpk")), stats: expected.stats }).toEqual(expected);
     }
   });
 
@@ -99,7 +93,7 @@ describe("on random networks", () => {
     for (const problem of problems({}, 60)) {
       const optimum = (await solveWhole(problem)).cost ?? Infinity;
       for (const allowance of [0, 3, 10, 30, 100]) {
-        const { status, limit, cost, bound } = await solve(problem, flow, allowing(allowance));
+        const { status, limit, cost, bound } = await solve(problem, allowing(allowance));
         statuses.add(status);
         expect(limit).toBe(status === "feasible" || status === "unknown" ? "time" : undefined);
 

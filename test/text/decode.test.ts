@@ -25,6 +25,11 @@ test.each([
   ["", "f:1:1: error: the file is empty"],
   [" \n\t\n", "f:1:1: error: the file is empty"],
   [Buffer.from([0x7f, 0x45, 0x4c, 0x46, 2, 1, 1, 0, 0, 0]), "f:1:1: error: this is a binary file, not text"],
+  [Buffer.from([0x50, 0x4b, 3, 4, 20, 0, 6, 0, 8, 0, 0, 0, 0x9c, 0xe1]), "save each sheet as 'CSV UTF-8'"],
+  [
+    Buffer.from([0xd0, 0xcf, 0x11, 0xe0, 0xa1, 0xb1, 0x1a, 0xe1, 0, 0, 0, 0]),
+    "save each sheet as 'CSV UTF-8'",
+  ],
   [new Uint8Array(LARGEST_FILE + 1), "f:1:1: error: the file is larger than 64 MiB"],
 ])("what is no text is refused (%#)", (content, message) => {
   expect(() => decode(content, "f")).toThrow(message);

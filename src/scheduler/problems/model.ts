@@ -16,11 +16,7 @@ export async function modelProblem(
   format: ModelFormat,
   options: ScheduleOptions,
 ): Promise<Problem> {
-  const { runways, trustRemaining = false } = options;
-  if (runways !== undefined) {
-    failUsage(`--runways goes with a landing problem, and ${source.name} is read as timed automata`);
-  }
-
+  const { trustRemaining = false } = options;
   const model = await readModel(source, format);
   const { network } = model;
   refuseStopwatches(network);

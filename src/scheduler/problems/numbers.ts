@@ -2,14 +2,15 @@
 import { failOnAny, type Problem } from "../../text/diagnostics.js";
 import { textOf, type Source, type Span } from "../../text/source.js";
 
-const COMMENT_OR_FIELD = /(?:#|\/\/).*|((?:[^\s#/]|\/(?!\/))+)/g;
+export const COMMENT_OR_FIELD = /(?:#|\/\/).*|((?:[^\s#/]|\/(?!\/))+)/g;
 const NUMBER = /^[+-]?(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d+)?$/i;
 
-export function numbersIn(source: Source): Span[] {
+/** Whatever `isProse` says so of, by its offset, is passed over. */
+export function numbersIn(source: Source, isProse?: (offset: number) => boolean): Span[] {
   const fields: Span[] = [];
   const problems: Problem[] = [];
   for (const { 1: field, index } of source.text.matchAll(COMMENT_OR_FIELD)) {
-    if (field === undefined) continue;
+    if (field === undefined || isProse?.(index)) continue;
     const span = { source, start: index, end: index + field.length };
     if (NUMBER.test(field)) fields.push(span);
     else problems.push(notANumber(span));

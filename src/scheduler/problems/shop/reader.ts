@@ -4,6 +4,7 @@ import { fail, failOnAny, type Problem } from "../../../text/diagnostics.js";
 import { lineOf, startOf, type Source, type Span } from "../../../text/source.js";
 import { numbersIn, valueOf } from "../numbers.js";
 import { horizonOf, type Activity, type Mode, type Project } from "../project/project.js";
+import { jobShopNumbersIn } from "./dialects.js";
 
 export type ShopFormat = "jobshop" | "fjsp";
 
@@ -74,7 +75,8 @@ class Cursor {
 }
 
 export function readShop(source: Source, format: ShopFormat): Shop {
-  const fields = numbersIn(source);
+  const { fields, firstMachine } =
+    format === "jobshop" ? jobShopNumbersIn(source) : { fields: numbersIn(source), firstMachine: 1 };
   if (fields.length === 0) fail(startOf(source), "expected the number of jobs, found only comments");
 
   const cursor = new Cursor(fields, LAYOUTS[format]);
@@ -89,7 +91,7 @@ export function readShop(source: Source, format: ShopFormat): Shop {
   for (let job = 0; job < jobs; job++) {
     const length = lengths?.[job] ?? cursor.count(`the number of operations of job ${job}`, MOST_OPERATIONS);
     for (let op = 0; op < length; op++) {
-      const modes = lengths ? [readMode(cursor, 0, machines)] : readChoices(cursor, machines);
+      const modes = lengths ? [readMode(cursor, firstMachine, machines)] : readChoices(cursor, machines);
       const after = op === 0 ? [] : [activities.length - 1];
       if (activities.length === MOST_OPERATIONS)
         fail(cursor.last, `a shop has at most ${MOST_OPERATIONS} operations`);
@@ -121,17 +123,25 @@ function skipRestOfHeading(cursor: Cursor): void {
 
 /** A job has an operation for each machine, unless the file gives each job one line of another length. */
 function lengthsOfJobs(fields: readonly Span[], jobs: number, machines: number): number[] {
+  const complete = Array<number>(jobs).fill(machines);
   const counts = new Map<number, number>();
   for (const line of fields.map(lineOf)) counts.set(line, (counts.get(line) ?? 0) + 1);
   const lengths = Array.from(counts.values(), (count) => count / 2);
-  return lengths.length === jobs && lengths.every(Number.isInteger)
-    ? lengths
-    : Array<number>(jobs).fill(machines);
+  return lengths.length === jobs && lengths.every(Number.isInteger) ? lengths : complete;
 }
 
 function readChoices(cursor: Cursor, machines: number): Mode[] {
   const length = cursor.count("the number of machines that an operation may use", machines);
-  return Array.from({ length }, () => readMode(cursor, 1, machines));
+  const named = new Set<number>();
+  return Array.from({ length }, () => {
+    const span = cursor.fields[cursor.position];
+    const mode = readMode(cursor, 1, machines);
+    const machine = mode.uses[0]!.resource + 1;
+    if (named.has(machine))
+      cursor.problems.push({ span: span!, message: `the operation names machine ${machine} twice` });
+    named.add(machine);
+    return mode;
+  });
 }
 
 function readMode(cursor: Cursor, first: number, machines: number): Mode {
