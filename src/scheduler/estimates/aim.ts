@@ -2,8 +2,9 @@
 import type { Expression } from "../../automata/expression.js";
 import type { Condition } from "../../automata/model.js";
 import { cellsOf, nodesIn } from "../../automata/nodes.js";
+import type { Milestones } from "./milestones.js";
 import { windowOf, type Outline, type Outlines, type Passage, type Stage, type Window } from "./outline.js";
-import { EVERY_STEP } from "./survey.js";
+import { EVERY_STEP, type Survey } from "./survey.js";
 
 /** A counter is followed for no more steps than this. */
 const LONGEST_COUNT = 10_000;
@@ -24,21 +25,13 @@ export interface Aim {
   readonly last: Window;
 }
 
-export function aimOf(condition: Condition, outlines: Outlines): Aim {
+export function aimOf(condition: Condition, outlines: Outlines, milestones: Milestones): Aim {
   const { survey } = outlines;
-  const { evaluator, effort, resetters } = survey;
+  const { evaluator, effort } = survey;
   const last = windowOf(condition, evaluator);
-  const timed = [...last.floors.keys(), ...last.ceilings.keys()].flatMap((clock) => [...resetters[clock]!]);
-  const asked = new Map<number, Expression[]>(timed.map((process) => [process, []]));
+  const waiting = new Set(concernedBy(last, survey));
+  const asked = new Map<number, Expression[]>([...waiting].map((process) => [process, []]));
   const counters: Counter[] = [];
-
-  // Whoever pays by the time must do so until the clocks have come far enough.
-  if (last.floors.size > 0)
-    survey.network.processes.forEach(({ locations }, process) => {
-      if (locations.some(({ rate }) => evaluator.rangeOf(rate).high > survey.lowestRates[process]!))
-        asked.set(process, []);
-    });
-  const waiting = new Set(asked.keys());
 
   for (const part of operandsOf(condition.discrete, "&&")) {
     const variables = [...cellsOf([part]).used].filter((cell) => cell >= 0);
@@ -52,7 +45,6 @@ export function aimOf(condition: Condition, outlines: Outlines): Aim {
   }
 
   const ends = new Map<Outline, boolean[]>();
-  asked.delete(EVERY_STEP);
   for (const [process, parts] of asked) {
     effort.attempt(() => {
       const outline = outlines.of(process);
@@ -62,7 +54,43 @@ export function aimOf(condition: Condition, outlines: Outlines): Aim {
     });
   }
   const open = counters.filter((counter) => !effort.attempt(() => demandShares(counter, ends, outlines)));
+  effort.keeping(1 / 2, () => effort.attempt(() => demandMilestones(ends, milestones)));
   return { ends, counters: open, last };
+}
+
+/** The processes that set the clocks of the goal, and those that pay while it waits for them. */
+function concernedBy({ floors, ceilings }: Window, survey: Survey): number[] {
+  const { network, evaluator, resetters, lowestRates } = survey;
+  const setting = [...floors.keys(), ...ceilings.keys()].flatMap((clock) => [...resetters[clock]!]);
+  const pays = (process: number): boolean =>
+    network.processes[process]!.locations.some(
+      ({ rate }) => evaluator.rangeOf(rate).high > lowestRates[process]!,
+    );
+  const paying = floors.size > 0 ? [...network.processes.keys()].filter(pays) : [];
+  return [...setting.filter((process) => process !== EVERY_STEP), ...paying];
+}
+
+/** What a process must wait for on every way to its goal is asked of the one that brings it about. */
+function demandMilestones(ends: Map<Outline, boolean[]>, milestones: Milestones): void {
+  const changed = new Set(ends.keys());
+  for (const outline of changed) {
+    changed.delete(outline);
+    for (const { milestone, before } of milestones.gatesOf(outline)) {
+      const { owner, beyond } = milestone;
+      outline.survey.effort.spend(before.size + owner.stages.length);
+      if ([...before].some(({ index }) => ends.get(outline)![index])) continue;
+      if (narrow(ends, owner, (stage) => beyond.has(stage))) changed.add(owner);
+    }
+  }
+}
+
+/** Keeps those of a process's ends that pass the test. True if that drops any. */
+function narrow(ends: Map<Outline, boolean[]>, outline: Outline, test: (stage: Stage) => boolean): boolean {
+  const before = ends.get(outline) ?? outline.stages.map(() => true);
+  const after = outline.stages.map((stage) => before[stage.index]! && test(stage));
+  const drops = after.some((mayEnd, stage) => mayEnd !== before[stage]);
+  if (drops) ends.set(outline, after);
+  return drops;
 }
 
 /** The parts of a conjunction or a disjunction. */
@@ -81,7 +109,7 @@ export function gainOf({ shifts }: Passage, { variable, direction }: Counter): n
 function countersOf(variable: number, part: Expression, outlines: Outlines): Counter[] {
   const { evaluator, network, writers: all } = outlines.survey;
   const mayHoldAt = (value: number): boolean =>
-    evaluator.supposing(variable, value, () => evaluator.evaluate(part) !== 0);
+    evaluator.supposing([variable], [value], () => evaluator.evaluate(part) !== 0);
   const { initial, low, high } = network.variables[variable]!;
   if (all[variable]!.size < 2 || all[variable]!.has(EVERY_STEP) || mayHoldAt(initial)) return [];
 
@@ -109,14 +137,8 @@ function demandShares(counter: Counter, ends: Map<Outline, boolean[]>, { survey 
   const gains = writers.map((outline) => mostGainsOf(outline, counter, distance));
   const spare = gains.reduce((total, [first]) => total + first!, -distance);
 
-  writers.forEach((outline, k) => {
-    if (spare < 0 || gains[k]![0]! <= spare) return;
-    const before = ends.get(outline);
-    ends.set(
-      outline,
-      gains[k]!.map((gain, stage) => gain <= spare && (before?.[stage] ?? true)),
-    );
-  });
+  if (spare >= 0)
+    writers.forEach((outline, k) => narrow(ends, outline, ({ index }) => gains[k]![index]! <= spare));
   return spare === 0;
 }
 

@@ -9,6 +9,7 @@ import type { Effort } from "./effort.js";
 import { findingsOf } from "./findings.js";
 import { unionsOf, type Resource } from "./holds.js";
 import { locksOf } from "./locks.js";
+import { Milestones } from "./milestones.js";
 import { Outlay } from "./outlay.js";
 import { Outlines, type Outline, type Stage } from "./outline.js";
 import { Prospect } from "./prospect.js";
@@ -18,7 +19,7 @@ import { Survey } from "./survey.js";
 
 /** More alternatives of a goal than this are taken together, which leaves only what they all ask. */
 const MOST_ALTERNATIVES = 12;
-/** An outline may have one stage for so many steps of the allowance that fall to its process, up to the most. */
+/** An outline may have a stage for so many steps of the allowance, and fewer the more processes there are. */
 const STAGES = { steps: 200, most: 50_000 };
 
 export class Analysis {
@@ -33,15 +34,18 @@ export class Analysis {
   /** Undefined if nothing was found that could add to the cost so far. */
   static of(network: Network, goal: Goal, solver: Solver, effort: Effort): Analysis | undefined {
     const { length } = network.processes;
-    const mostStages = Math.min(STAGES.most, effort.left / STAGES.steps / length);
+    const mostStages = Math.min(STAGES.most, effort.left / STAGES.steps / Math.sqrt(length));
     return effort.attempt(() => {
       const outlines = new Outlines(new Survey(network, goal, effort), mostStages);
-      const aims = effort.keeping(1 / 2, () => alternativesOf(goal).map((one) => aimOf(one, outlines)));
+      const milestones = new Milestones(outlines);
+      const aims = effort.keeping(1 / 2, () =>
+        alternativesOf(goal).map((one) => aimOf(one, outlines, milestones)),
+      );
       const asked = new Set(aims.flatMap(({ ends }) => [...ends.keys()].map(({ process }) => process)));
       const resources = effort.keeping(1 / 2, () => resourcesOf(outlines, asked));
 
       const outlay = new Outlay(solver);
-      const findings = aims.map((aim) => findingsOf(aim, resources, outlines));
+      const findings = aims.map((aim) => findingsOf(aim, resources, outlines, milestones));
       if (findings.some(({ journeys, floors }) => journeys.length + floors.length === 0)) return undefined;
       return new Analysis(findings.map((found) => new Prospect(found, outlay, length)));
     });

@@ -1,6 +1,7 @@
 // Counts the work of an analysis, and ends the analysis when it has had its share.
 
-class Exhausted extends Error {}
+/** Made once, since it may be thrown for each of thousands of edges. */
+const EXHAUSTED = new Error("an analysis has used up its allowance");
 
 export class Effort {
   /** Whether something was left out or blurred that a larger allowance might have covered. */
@@ -11,7 +12,7 @@ export class Effort {
 
   spend(steps: number): void {
     this.left -= steps;
-    if (this.left < 0) throw new Exhausted();
+    if (this.left < 0) throw EXHAUSTED;
   }
 
   /** Does the work with a share of what is left put aside, for whatever comes next. */
@@ -25,6 +26,11 @@ export class Effort {
     }
   }
 
+  /** What the work finds for the items, as far as the steps go. */
+  each<Item, Result>(items: readonly Item[], work: (item: Item) => Result | undefined): Result[] {
+    return items.map((item) => this.attempt(() => work(item))).filter((result) => result !== undefined);
+  }
+
   /** The result of the work, or nothing if it takes more than `most` steps or more than are left. */
   attempt<Result>(work: () => Result, most = Infinity): Result | undefined {
     const reserve = Math.max(0, this.left - most);
@@ -32,7 +38,7 @@ export class Effort {
     try {
       return work();
     } catch (error) {
-      if (!(error instanceof Exhausted)) throw error;
+      if (error !== EXHAUSTED) throw error;
       this.fellShort ||= reserve === 0;
       return undefined;
     } finally {

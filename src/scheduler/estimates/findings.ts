@@ -1,14 +1,23 @@
 // Gathers what bears on one alternative of the goal, the most useful first, since the allowance may run out.
 import type { Aim } from "./aim.js";
+import { marketsOf } from "./demand.js";
 import { Forecast } from "./forecast.js";
 import type { Resource } from "./holds.js";
 import { Journey } from "./journey.js";
+import type { Milestones } from "./milestones.js";
 import { windowOf, type Outlines, type Window } from "./outline.js";
+import { Precedences } from "./precedences.js";
 import type { Findings, Waiter } from "./prospect.js";
-import { portSetsOf, quotaOfCounter, quotaOfPorts, type Quota } from "./quota.js";
+import { Quota } from "./quota.js";
+import { Tariff } from "./tariff.js";
 import { Workload } from "./workload.js";
 
-export function findingsOf(aim: Aim, resources: readonly Resource[], outlines: Outlines): Findings {
+export function findingsOf(
+  aim: Aim,
+  resources: readonly Resource[],
+  outlines: Outlines,
+  milestones: Milestones,
+): Findings {
   const { survey } = outlines;
   const { effort, network, lowestRates, resetters } = survey;
   const { ends, counters, last } = aim;
@@ -18,33 +27,46 @@ export function findingsOf(aim: Aim, resources: readonly Resource[], outlines: O
     if (!journeys.has(process)) journeys.set(process, new Journey(outline, ends.get(outline), last));
     return journeys.get(process)!;
   };
-  const asked = [...ends.keys()].flatMap(({ process }) => effort.attempt(() => journeyOf(process)) ?? []);
+  const asked = effort.each([...ends.keys()], ({ process }) => journeyOf(process));
 
   const baseRate = lowestRates.reduce((total, rate) => total + rate, network.baseRate);
   const horizons = effort.attempt(() => horizonsOf(aim, outlines)) ?? [];
-  const waiters = last.floors.size > 0 ? [] : (effort.attempt(() => asked.flatMap(waitersOf)) ?? []);
   const timeCounts = baseRate > 0 || horizons.length > 0;
-  const workloads =
-    timeCounts || waiters.length > 1
-      ? resources.flatMap((resource) => effort.attempt(() => Workload.of(resource, asked)) ?? [])
-      : [];
+  const paying = last.floors.size > 0 ? [] : effort.each(asked, waiterOf);
+  const queuesCount = timeCounts || paying.length > 1;
 
-  const quotas = [
-    ...counters.map((counter) => () => quotaOfCounter(counter, journeyOf, survey)),
-    ...portSetsOf(asked, survey).map((ports) => () => quotaOfPorts(ports, asked, journeyOf, survey)),
-  ].flatMap((find) => effort.attempt(find) ?? []);
-  const timedQuotas = quotas.filter(({ takesTime }) => timeCounts && takesTime);
-  const pricedQuotas = withoutCommonSuppliers(quotas.filter(({ costs }) => costs));
-  const suppliers = [...timedQuotas, ...pricedQuotas].flatMap(({ supplies }) =>
-    supplies.map(({ journey }) => journey),
+  const precedences =
+    effort.keeping(1 / 2, () =>
+      effort.attempt(() => new Precedences(queuesCount ? asked : [], milestones)),
+    ) ?? new Precedences([], milestones);
+  if (timeCounts) effort.keeping(1 / 2, () => effort.attempt(() => precedences.addTails()));
+  const workloads = effort.each(queuesCount ? resources : [], (resource) =>
+    Workload.of(resource, asked, precedences),
   );
+  const waiters = paying.filter(({ journey }) => !journey.isFollowed);
+
+  const markets = marketsOf(counters, asked, survey);
+  const charges = effort.each(markets, (market) =>
+    Tariff.of(market, market.suppliers.map(journeyOf), "cost"),
+  );
+  const deliveries = effort
+    .each(timeCounts ? markets : [], (market) => {
+      const suppliers = market.suppliers.map(journeyOf);
+      if (suppliers.every(({ course }) => course.clocks.length === 0)) return undefined;
+      return [
+        Tariff.of(market, suppliers, "time") ?? [],
+        effort.attempt(() => Quota.of(market, suppliers)) ?? [],
+      ].flat();
+    })
+    .flat();
 
   return {
     baseRate,
-    journeys: [...new Set([...asked, ...suppliers])],
+    journeys: [...new Set([...asked, ...[...charges, ...deliveries].flatMap(({ suppliers }) => suppliers)])],
     workloads,
-    timedQuotas,
-    pricedQuotas,
+    precedences,
+    deliveries,
+    charges: withoutCommonSuppliers(charges),
     floors: [...last.floors].filter(([clock]) => resetters[clock]!.size === 0),
     horizons,
     waiters: workloads.length > 0 && waiters.length > 1 ? waiters : [],
@@ -74,27 +96,29 @@ function horizonsOf({ ends, last }: Aim, { survey }: Outlines): [number, number]
   return [...horizons].filter(([clock, most]) => resetters[clock]!.size === 0 && most < Infinity);
 }
 
-/** The process as a waiter, if it is one. */
-function waitersOf(journey: Journey): Waiter[] {
+function waiterOf(journey: Journey): Waiter | undefined {
   const { course, arrival, spending } = journey;
   const underWay = course.stages.filter((stage) => !stage.urgent && arrival.end(stage) > 0);
   const weight = underWay.reduce((least, stage) => Math.min(least, spending.slope(stage)), Infinity);
-  if (weight === 0 || weight === Infinity) return [];
+  if (weight === 0 || weight === Infinity) return undefined;
 
   const rest = new Forecast(course, {
     ...arrival,
     toll: spending.toll,
     slope: (stage) => Math.max(0, spending.slope(stage) - weight),
   });
-  return [{ journey, weight, rest }];
+  return { journey, weight, rest };
 }
 
-/** What a process pays must not be counted twice. */
-function withoutCommonSuppliers(quotas: readonly Quota[]): Quota[] {
-  const counted = new Set<number>();
-  return quotas.filter(({ supplies }) => {
-    if (supplies.some(({ process }) => counted.has(process))) return false;
-    for (const { process } of supplies) counted.add(process);
-    return true;
-  });
+/** What a process pays must not be counted twice. Those that ask the most of each supplier go first. */
+function withoutCommonSuppliers(charges: readonly Tariff[]): Tariff[] {
+  const worthOf = ({ demand, suppliers }: Tariff): number => demand.atFirst / suppliers.length;
+  const counted = new Set<Journey>();
+  return charges
+    .toSorted((a, b) => worthOf(b) - worthOf(a))
+    .filter(({ suppliers }) => {
+      if (suppliers.some((journey) => counted.has(journey))) return false;
+      for (const journey of suppliers) counted.add(journey);
+      return true;
+    });
 }

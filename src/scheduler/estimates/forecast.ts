@@ -26,8 +26,8 @@ export interface Measure {
   readonly toll?: (passage: Passage) => number;
   /** What is left on ending at the stage, or `Infinity` if no path ends there. */
   readonly end: (stage: Stage) => number;
-  /** Whether a path ends, with nothing left, as it takes the passage. */
-  readonly stopsAt?: (passage: Passage) => boolean;
+  /** What is left on ending as the passage is taken, or `Infinity`. */
+  readonly stop?: (passage: Passage) => number;
   /** What the clocks must show at the end. */
   readonly last?: Window;
   readonly limit?: (passage: Passage) => Limit;
@@ -40,7 +40,6 @@ interface Limit {
 }
 
 const NO_LIMIT: Limit = { least: -Infinity, forgets: false };
-const STOP: Limit = { least: 0, forgets: true };
 
 /** No less than what a clock shows at the moment from which time is counted. May be `Infinity`. */
 export type Ages = (clock: number) => number;
@@ -78,8 +77,11 @@ export class Forecast {
     effort.spend(this.table.length);
 
     const changed = new Set(stages.filter((stage) => this.endAt(stage)));
-    const stopping = measure.stopsAt ? stages.flatMap(({ leaving }) => leaving.filter(measure.stopsAt!)) : [];
-    for (const passage of stopping) if (this.pass(passage, STOP)) changed.add(passage.source);
+    for (const passage of measure.stop ? stages.flatMap(({ leaving }) => leaving) : []) {
+      effort.spend(1);
+      const least = measure.stop!(passage);
+      if (least < Infinity && this.pass(passage, { least, forgets: true })) changed.add(passage.source);
+    }
 
     for (const stage of changed) {
       changed.delete(stage);
@@ -108,6 +110,21 @@ export class Forecast {
       if (line > left) left = Math.max(left, line - this.slopes[index]! * ages(clocks[k]!));
     }
     return left;
+  }
+
+  /** What is left where every clock shows zero. */
+  mostAt(stage: Stage): number {
+    return this.leftAt(stage, () => 0);
+  }
+
+  /** The least that is left as one of the passages is taken, with its limit. */
+  leastAfter(passages: readonly Passage[]): number {
+    const { limit } = this.measure;
+    return passages.reduce(
+      (least, passage) =>
+        Math.min(least, Math.max(this.leftAfter(passage), (limit?.(passage) ?? NO_LIMIT).least)),
+      Infinity,
+    );
   }
 
   /** What is left as the passage is taken, without its toll and whatever the clocks showed before. */

@@ -1,6 +1,6 @@
 // What lies between each stage of one process and its part of the goal: time, cost and deadlines.
 import { courseOf, Forecast, type Course, type Measure } from "./forecast.js";
-import type { Outline, Stage, Window } from "./outline.js";
+import type { Outline, Passage, Stage, Window } from "./outline.js";
 
 /** No more deadlines than this are followed in one process. */
 const MOST_DEADLINES = 4;
@@ -18,8 +18,11 @@ export class Journey {
   readonly arrival: Required<Pick<Measure, "end" | "last">>;
   /** Counts what the process pays beyond its lowest rate. */
   readonly spending: Required<Pick<Measure, "slope" | "toll">>;
-  readonly time: Forecast;
+  /** Until the process is at its goal or, if it `isFollowed`, until those that wait for it are too. */
+  time: Forecast;
+  isFollowed = false;
   readonly cost: Forecast;
+  readonly pays: boolean;
   readonly deadlines: readonly Deadline[];
   /** The stages from which no way leads to the goal, but one to an error. That is for the search to meet and report. */
   readonly failing: ReadonlySet<Stage>;
@@ -41,6 +44,8 @@ export class Journey {
       slopes[index] = leaving.reduce((most, { target }) => Math.max(most, slopes[target.index]!), 0);
     this.spending = { slope: ({ index }) => slopes[index]!, toll: ({ paid }) => paid };
 
+    this.pays = slopes.some((slope) => slope > 0) || outline.passages.some(({ paid }) => paid > 0);
+
     this.time = new Forecast(this.course, this.arrival);
     this.cost = new Forecast(this.course, { ...this.arrival, ...this.spending });
     this.deadlines = this.findDeadlines();
@@ -50,6 +55,24 @@ export class Journey {
     for (const { entering } of failing)
       for (const { source } of entering) if (isLost(source)) failing.add(source);
     this.failing = failing;
+  }
+
+  /** The goal comes no sooner than their tails after these passages. */
+  followWith(tails: ReadonlyMap<Passage, number>): void {
+    const limit: Measure["limit"] = (passage) => ({ least: tails.get(passage) ?? 0, forgets: false });
+    this.time = new Forecast(this.course, { ...this.arrival, limit });
+    this.isFollowed = true;
+  }
+
+  timeUntil(marks: (passage: Passage) => boolean): Forecast {
+    return new Forecast(this.course, {
+      end: () => Infinity,
+      stop: (passage) => (marks(passage) ? 0 : Infinity),
+    });
+  }
+
+  mayEndIn(stages: ReadonlySet<Stage>): boolean {
+    return [...stages].some((stage) => this.arrival.end(stage) === 0);
   }
 
   private findDeadlines(): Deadline[] {

@@ -72,7 +72,7 @@ function effectOf({ source, edge }: Passage, outline: Outline, variable: number)
     if (!results.has(value))
       results.set(
         value,
-        outline.inStage(source, () => evaluator.supposing(variable, value, () => take(value))),
+        outline.inStage(source, () => evaluator.supposing([variable], [value], () => take(value))),
       );
     return results.get(value);
   };

@@ -136,18 +136,14 @@ export class Outline {
 
   /** Does the work while the evaluator knows what the stage does. */
   inStage<Result>({ location, values }: Pick<Stage, "location" | "values">, work: () => Result): Result {
-    const { known, locations } = this.survey.evaluator;
-    const { variables, process } = this;
-    this.survey.effort.spend(1 + variables.length);
-    const before = variables.map((variable) => known[variable]!);
-    const whereBefore = locations[process]!;
-    variables.forEach((variable, k) => (known[variable] = values[k]!));
-    locations[process] = location;
+    const { evaluator, effort } = this.survey;
+    effort.spend(1 + values.length);
+    const before = evaluator.locations[this.process]!;
+    evaluator.locations[this.process] = location;
     try {
-      return work();
+      return evaluator.supposing(this.variables, values, work);
     } finally {
-      variables.forEach((variable, k) => (known[variable] = before[k]!));
-      locations[process] = whereBefore;
+      evaluator.locations[this.process] = before;
     }
   }
 

@@ -47,14 +47,15 @@ export class PartialEvaluator {
     return this.changes && value;
   }
 
-  /** Does the work as if the variable had the value. */
-  supposing<Result>(variable: number, value: number, work: () => Result): Result {
-    const before = this.known[variable]!;
-    this.known[variable] = value;
+  /** Does the work as if the variables had the values. */
+  supposing<Result>(variables: readonly number[], values: readonly number[], work: () => Result): Result {
+    const { known } = this;
+    const before = variables.map((variable) => known[variable]!);
+    variables.forEach((variable, k) => (known[variable] = values[k]!));
     try {
       return work();
     } finally {
-      this.known[variable] = before;
+      variables.forEach((variable, k) => (known[variable] = before[k]!));
     }
   }
 

@@ -5,7 +5,9 @@ import type { Ages, Forecast } from "./forecast.js";
 import type { Journey } from "./journey.js";
 import { ageBy, leastOf, type Outlay } from "./outlay.js";
 import type { Stages } from "./outline.js";
+import type { Precedences } from "./precedences.js";
 import type { Quota } from "./quota.js";
+import type { Tariff } from "./tariff.js";
 import type { Workload } from "./workload.js";
 
 /** A process that pays `weight` for each unit of time until it first is at its goal, and the `rest` besides. */
@@ -20,9 +22,10 @@ export interface Findings {
   readonly baseRate: number;
   readonly journeys: readonly Journey[];
   readonly workloads: readonly Workload[];
-  readonly timedQuotas: readonly Quota[];
+  readonly precedences: Precedences;
+  readonly deliveries: readonly (Quota | Tariff)[];
   /** No two have a supplier in common. */
-  readonly pricedQuotas: readonly Quota[];
+  readonly charges: readonly Tariff[];
   /** For clocks that are never reset: the least and the most that they can show at the goal. */
   readonly floors: readonly (readonly [clock: number, least: number])[];
   readonly horizons: readonly (readonly [clock: number, most: number])[];
@@ -50,7 +53,7 @@ export class Prospect {
 
   /** Undefined where the model is about to fail. */
   boundOf(state: State, stages: Stages, zone: PricedZone): number | undefined {
-    const { journeys, waiters, pricedQuotas, baseRate } = this.findings;
+    const { journeys, waiters, charges, baseRate } = this.findings;
     const { outlay } = this;
     this.state = state;
     this.stages = stages;
@@ -62,7 +65,7 @@ export class Prospect {
     if (this.isTooLate(zone)) return Infinity;
 
     const queued = waiters.length > 0 ? this.boundByQueues(zone, floor) : 0;
-    for (const quota of pricedQuotas) floor += quota.costLeft(state, stages);
+    for (const charge of charges) floor += charge.costLeft(state, stages);
     outlay.begin(zone, floor);
     for (const { process, cost } of journeys) outlay.addLine(cost, stages[process]!);
     const bound = this.withTime(outlay.minimum(), baseRate);
@@ -79,13 +82,14 @@ export class Prospect {
 
   /** It need not be whole. */
   private timeLeft(ages: Ages): number {
-    const { journeys, workloads, timedQuotas, floors } = this.findings;
+    const { journeys, workloads, deliveries, floors, precedences } = this.findings;
     const { state, stages } = this;
     let left = 0;
+    if (workloads.length > 0) precedences.lookAt(stages, ages);
     for (const [clock, least] of floors) left = Math.max(left, least - ages(clock));
     for (const { process, time } of journeys) left = Math.max(left, time.leftAt(stages[process]!, ages));
     for (const workload of workloads) left = Math.max(left, workload.timeLeft(stages, ages));
-    for (const quota of timedQuotas) left = Math.max(left, quota.timeLeft(state, stages, ages));
+    for (const delivery of deliveries) left = Math.max(left, delivery.timeLeft(state, stages, ages));
     return left;
   }
 
@@ -109,7 +113,7 @@ export class Prospect {
 
   /** Each waiter pays for the time until it is done, and at one of the resources they cannot all go first. */
   private boundByQueues(zone: PricedZone, floor: number): number {
-    const { waiters, workloads, baseRate } = this.findings;
+    const { waiters, workloads, precedences, baseRate } = this.findings;
     const { outlay, stages, weights, times } = this;
     let [rate, added] = [baseRate, floor];
     for (const { journey, weight, rest } of waiters) {
@@ -123,6 +127,7 @@ export class Prospect {
     const least = outlay.minimum();
     const ages = outlay.agesAt(rate);
     let alone = baseRate > 0 ? baseRate * this.timeLeft(ages) : 0;
+    if (baseRate === 0) precedences.lookAt(stages, ages);
     for (const { journey } of waiters) {
       const { process, time } = journey;
       alone += weights[process]! * (times[process] = time.leftAt(stages[process]!, ages));

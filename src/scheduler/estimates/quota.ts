@@ -1,177 +1,104 @@
-// Something that must happen so many more times, because the goal counts it or because partners need it, and the time
-// and cost that this takes of the processes that can do it.
+// The time until enough items have been delivered, whatever their kinds. Each supplier's outline is copied once for
+// each count, so batches, pauses and a supplier that runs out all show.
 import type { State } from "../../search/compile/compiler.js";
-import { gainOf, type Counter } from "./aim.js";
-import { Forecast, leastAhead, type Ages } from "./forecast.js";
+import type { Demand, Market } from "./demand.js";
+import { Forecast, type Ages } from "./forecast.js";
 import type { Journey } from "./journey.js";
-import type { Passage, Stages } from "./outline.js";
-import { Supply } from "./supply.js";
-import { opposite, type Port, type Survey } from "./survey.js";
+import type { Passage, Stage, Stages } from "./outline.js";
 
-/** More processes than this seldom hold each other up, and take long to go through. */
-const MOST_SUPPLIERS = 16;
-
-/** A process that needs some of the synchronisations. */
-interface Need {
-  readonly process: number;
-  /** By stage: how many, and the time from the last of them to its goal. */
-  readonly counts: readonly number[];
-  readonly tails: readonly number[];
-  /** The time until the first. */
-  readonly head: Forecast;
-}
-
-/** Makes the process one that is followed. */
-type JourneyOf = (process: number) => Journey;
+/** What it takes to copy one stage or passage, in steps of effort. */
+const COPYING = 10;
 
 export class Quota {
-  readonly takesTime: boolean;
-  private readonly unit: number;
-  private readonly discounts: readonly (readonly number[])[];
   private readonly assigned: number[];
 
-  /** `counted` is what the goal itself still asks for. No more than `most` are counted in all. */
-  constructor(
-    readonly supplies: readonly Supply[],
-    private readonly needs: readonly Need[],
-    private readonly counted: (state: State) => number,
-    private readonly most: number,
+  private constructor(
+    readonly suppliers: readonly Journey[],
+    private readonly supplies: readonly Supply[],
+    private readonly demand: Demand,
   ) {
-    this.takesTime = supplies.some((supply) => !supply.isInstant);
-    const unit = Math.min(...supplies.map((supply) => supply.unitCost()));
-    this.unit = unit < Infinity ? unit : 0;
-    this.discounts = this.unit > 0 ? supplies.map((supply) => supply.discountsFrom(this.unit)) : [];
     this.assigned = supplies.map(() => 0);
   }
 
-  get costs(): boolean {
-    return this.unit > 0;
-  }
+  /** Undefined if it takes no time. */
+  static of(market: Market, suppliers: readonly Journey[]): Quota | undefined {
+    const demand = market.demandAt(market.kinds.map(() => 1));
+    if (demand.atFirst === 0) return undefined;
 
-  /** What the suppliers pay beyond the costs of their own journeys. */
-  costLeft(state: State, stages: Stages): number {
-    let cost = this.unit * this.countIn(state, stages);
-    this.supplies.forEach(({ process }, k) => (cost -= this.discounts[k]![stages[process]!.index]!));
-    return Math.max(0, cost);
+    const gainOf = (passage: Passage): number =>
+      market.kinds.reduce((most, kind) => Math.max(most, kind(passage)), 0);
+    const supplies = suppliers.map((journey) => new Supply(journey, gainOf, demand.atFirst));
+    return supplies.every(({ isInstant }) => isInstant) ? undefined : new Quota(suppliers, supplies, demand);
   }
 
   timeLeft(state: State, stages: Stages, ages: Ages): number {
-    const count = this.countIn(state, stages);
-    if (count === 0) return 0;
-    if (this.needs.length === 0) return this.timeFor(count, stages, 0, ages);
+    const { suppliers, supplies, assigned, demand } = this;
+    let left = Math.min(demand.leftIn(state, stages), demand.atFirst);
+    if (left === 0) return 0;
 
-    let [first, last] = [Infinity, Infinity];
-    for (const { process, counts, head, tails } of this.needs) {
-      const stage = stages[process]!;
-      if (counts[stage.index] === 0) continue;
-      first = Math.min(first, head.leftAt(stage, ages));
-      last = Math.min(last, tails[stage.index]!);
-    }
-    return this.timeFor(count, stages, first, ages) + last;
-  }
-
-  private countIn(state: State, stages: Stages): number {
-    let count = this.counted(state);
-    for (const { process, counts } of this.needs) count += counts[stages[process]!.index]!;
-    return Math.min(count, this.most);
-  }
-
-  /** However what is left is shared out, some supplier gets at least an equal share of it. */
-  private timeFor(count: number, stages: Stages, head: number, ages: Ages): number {
-    const { supplies, assigned } = this;
+    // However what is left is shared out, some supplier gets at least an equal share of it.
+    const head = demand.headIn(stages, ages);
     let time = 0;
-    assigned.fill(0);
-    for (let left = count; left > 0 && time < Infinity;) {
+    for (assigned.fill(0); left > 0 && time < Infinity;) {
       const share = Math.ceil(left / supplies.length);
-      let [soonest, chosen] = [Infinity, 0];
+      let soonest = Infinity;
+      let chosen = 0;
       for (let k = 0; k < supplies.length; k++) {
-        const supply = supplies[k]!;
-        const done = supply.timeFor(assigned[k]! + share, stages[supply.process]!, head, ages);
-        if (done < soonest) [soonest, chosen] = [done, k];
+        const done = supplies[k]!.timeFor(assigned[k]! + share, stages[suppliers[k]!.process]!, head, ages);
+        if (done >= soonest) continue;
+        soonest = done;
+        chosen = k;
       }
       assigned[chosen]! += share;
       left -= share;
       time = Math.max(time, soonest);
     }
-    return time;
+    return time + demand.tailIn(stages);
   }
 }
 
-export function quotaOfCounter(
-  counter: Counter,
-  journeyOf: JourneyOf,
-  { network }: Survey,
-): Quota | undefined {
-  const { variable, direction, target, writers } = counter;
-  if (writers.length > MOST_SUPPLIERS) return undefined;
-  const most = Math.abs(target - network.variables[variable]!.initial);
-  const supplies = writers.map(
-    ({ process }) => new Supply(journeyOf(process), (one) => gainOf(one, counter), most),
-  );
-  const place = network.processes.length + variable;
-  return new Quota(supplies, [], (state) => Math.max(0, direction * (target - state[place]!)), most);
-}
+class Supply {
+  readonly isInstant: boolean;
+  /** A copy of the outline for each count that is still to be delivered. */
+  private readonly layers: readonly (readonly Stage[])[];
+  private readonly time: Forecast;
+  /** For each count, the least time from the first delivery to the last. */
+  private readonly spans: readonly number[];
 
-export function quotaOfPorts(
-  ports: ReadonlySet<Port>,
-  asked: readonly Journey[],
-  journeyOf: JourneyOf,
-  survey: Survey,
-): Quota | undefined {
-  const suppliers = new Set([...ports].flatMap((port) => [...survey.usersOf(opposite(port))]));
-  const takesAnything = [...suppliers].some((process) => {
-    const { passages } = journeyOf(process).outline;
-    return passages.some(({ floors, paid }) => floors.size > 0 || paid > 0);
-  });
-  if (!takesAnything) return undefined;
+  /** `gainOf` gives the most that a passage delivers. */
+  constructor({ outline, course }: Journey, gainOf: (passage: Passage) => number, most: number) {
+    const { stages, passages } = outline;
+    course.effort.spend(COPYING * (most + 1) * (stages.length + passages.length));
+    this.layers = Array.from({ length: most + 1 }, (_, count) =>
+      stages.map((stage) => ({
+        ...stage,
+        index: count * stages.length + stage.index,
+        leaving: [],
+        entering: [],
+      })),
+    );
 
-  const users = new Set([...ports].flatMap((port) => [...survey.usersOf(port)]));
-  const needs = asked.flatMap((journey) =>
-    users.has(journey.process) ? (needOf(journey, ports) ?? []) : [],
-  );
-  const most = needs.reduce((total, { counts }) => total + counts[0]!, 0);
-  if (most === 0 || most === Infinity) return undefined;
+    const gains = passages.map(gainOf);
+    const deliveries = this.layers.map((layer, count) =>
+      passages.flatMap((passage, k) => {
+        const target = this.layers[Math.max(0, count - gains[k]!)]![passage.target.index]!;
+        const copy = { ...passage, source: layer[passage.source.index]!, target };
+        target.entering.push(copy);
+        return gains[k]! > 0 ? [copy] : [];
+      }),
+    );
 
-  const answers = (passage: Passage): number =>
-    Number(passage.ports.some((port) => ports.has(opposite(port))));
-  const supplies = [...suppliers].map((process) => new Supply(journeyOf(process), answers, most));
-  return new Quota(supplies, needs, () => 0, most);
-}
-
-/** Sets of ports that serve the same end: those of one array of channels, and those of it that the same processes answer. */
-export function portSetsOf(asked: readonly Journey[], survey: Survey): Set<Port>[] {
-  const used = new Set(asked.flatMap(({ outline }) => outline.passages.flatMap(({ ports }) => ports)));
-  const sets = new Map<string, Set<Port>>();
-  for (const port of [...used].filter((one) => survey.isPaired(one))) {
-    const partners = [...survey.usersOf(opposite(port))];
-    const family = survey.familyOf(port);
-    for (const key of partners.length === 0 ? [] : [`${partners.join()} ${family}`, ` ${family}`])
-      sets.set(key, (sets.get(key) ?? new Set<Port>()).add(port));
+    // A way to an error is no dead end, so that the search meets it.
+    const end = ({ index, faulty }: Stage): number => (index < stages.length || faulty ? 0 : Infinity);
+    this.time = new Forecast({ ...course, stages: this.layers.flat() }, { end });
+    this.spans = deliveries
+      .map((copies) => this.time.leastAfter(copies))
+      .map((span) => (span < Infinity ? span : 0));
+    this.isInstant = this.layers[most]!.every((stage) => this.time.mostAt(stage) === 0);
   }
 
-  const distinct = new Map([...sets.values()].map((ports) => [[...ports].join(), ports]));
-  return [...distinct.values()].filter(
-    (ports) =>
-      new Set([...ports].flatMap((port) => [...survey.usersOf(opposite(port))])).size <= MOST_SUPPLIERS,
-  );
-}
-
-function needOf({ process, course, arrival, time }: Journey, ports: ReadonlySet<Port>): Need | undefined {
-  const isCounted = (passage: Passage): boolean =>
-    passage.ports.length > 0 && passage.ports.every((port) => ports.has(port));
-  const fewest = new Forecast(
-    { ...course, clocks: [] },
-    { end: arrival.end, toll: (one) => Number(isCounted(one)) },
-  );
-  const counts = course.stages.map((stage) => fewest.floorAt(stage));
-  if (counts[0] === 0) return undefined;
-
-  const head = new Forecast(course, {
-    end: () => Infinity,
-    stopsAt: isCounted,
-  });
-  const tails = leastAhead(course, ({ leaving }) =>
-    leaving.filter(isCounted).reduce((least, passage) => Math.min(least, time.leftAfter(passage)), Infinity),
-  );
-  return { process, counts, tails, head };
+  /** Until the last of `count`, of which none comes before `head`. */
+  timeFor(count: number, { index }: Stage, head: number, ages: Ages): number {
+    return Math.max(head + this.spans[count]!, this.time.leftAt(this.layers[count]![index]!, ages));
+  }
 }

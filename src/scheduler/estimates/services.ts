@@ -69,6 +69,7 @@ class Service {
 
     const entering = passages.filter(({ target }) => busy.has(target.location));
     const countsTheStay = (clock: number): boolean =>
+      clock > 0 &&
       survey.isNeverBehind(clock, process) &&
       entering.every(({ source, resets }) =>
         busy.has(source.location)

@@ -1,8 +1,8 @@
 // What holds for a network as a whole: who may write each variable and clock, and who can take a step with whom.
 import type { Statement } from "../../automata/expression.js";
-import type { Edge, Goal, Network } from "../../automata/model.js";
+import type { Edge, Goal, Network, Process } from "../../automata/model.js";
 import { cellsOf, nodesIn, positionsOf, rootsOfProcess } from "../../automata/nodes.js";
-import { assignedRanges } from "../../automata/ranges.js";
+import { assignedRanges, type RangeOf } from "../../automata/ranges.js";
 import { livenessOf, type Liveness } from "../../search/live-variables.js";
 import type { Effort } from "./effort.js";
 import { PartialEvaluator } from "./partial-evaluator.js";
@@ -12,6 +12,8 @@ export const EVERY_STEP = -1;
 
 /** An update that takes more steps than this is taken to write all that it mentions as a target. */
 const MOST_STEPS = 400;
+/** After so many such updates of one process, the rest are not even tried. */
+const MOST_GIVEN_UP = 2;
 
 /**
  * Channel or vector `k` has the ports `2 * k` and `2 * k + 1`, for senders and receivers. All participants of a vector
@@ -35,6 +37,7 @@ export class Survey {
   private readonly raisers: readonly Set<number>[];
   /** The processes that may use each port. */
   private readonly users = new Map<Port, Set<number>>();
+  private readonly givenUp = new Map<number, number>();
   private readonly portsByEvent = new Map<string, Port[]>();
 
   constructor(
@@ -48,12 +51,7 @@ export class Survey {
     );
     this.evaluator = new PartialEvaluator(network, assignedRanges(network), effort);
     this.liveness = livenessOf(network, goal.alternatives);
-    this.lowestRates = processes.map(({ locations }) =>
-      Math.max(
-        0,
-        locations.reduce((least, { rate }) => Math.min(least, this.evaluator.rangeOf(rate).low), Infinity),
-      ),
-    );
+    this.lowestRates = processes.map((process) => lowestRateOf(process, this.evaluator.rangeOf));
     this.writers = variables.map(() => new Set());
     this.resetters = clocks.map(() => new Set());
     this.raisers = clocks.map(() => new Set());
@@ -108,6 +106,11 @@ export class Survey {
     return participants.length === 2 && participants.every(({ weak }) => !weak);
   }
 
+  /** Whether each step through the port has an edge at the opposite one. */
+  needsPartner(port: Port): boolean {
+    return this.isPaired(port) || (port % 2 === 1 && port >> 1 < this.network.channels.length);
+  }
+
   /** The same for the ports on one side of an array of channels, or for those of vectors that one event answers. */
   familyOf(port: Port): string {
     const { channels, vectors = [] } = this.network;
@@ -133,13 +136,17 @@ export class Survey {
   }
 
   private noteUpdate(process: number, update: readonly Statement[]): void {
-    const changes = this.effort.attempt(() => this.evaluator.execute(update), MOST_STEPS);
+    const isFollowed = (this.givenUp.get(process) ?? 0) < MOST_GIVEN_UP;
+    const changes = isFollowed
+      ? this.effort.attempt(() => this.evaluator.execute(update), MOST_STEPS)
+      : undefined;
     if (changes !== undefined) {
       for (const variable of changes.shifts.keys()) this.writers[variable]!.add(process);
       for (const [clock, { most }] of changes.resets) this.noteReset(process, clock, most);
       return;
     }
 
+    this.givenUp.set(process, (this.givenUp.get(process) ?? 0) + 1);
     const nodes = nodesIn(update, "called");
     this.effort.spend(nodes.length);
     for (const node of nodes) {
@@ -155,6 +162,14 @@ export class Survey {
     this.resetters[clock]!.add(process);
     if (most > 0) this.raisers[clock]!.add(process);
   }
+}
+
+function lowestRateOf({ locations, initial, edges }: Process, rangeOf: RangeOf): number {
+  const entered = [initial, ...edges.map(({ target }) => target)];
+  return Math.max(
+    0,
+    entered.reduce((least, location) => Math.min(least, rangeOf(locations[location]!.rate).low), Infinity),
+  );
 }
 
 function hasNoOther(processes: ReadonlySet<number>, process: number): boolean {

@@ -2,8 +2,9 @@
 import { Forecast, leastAhead, type Ages } from "./forecast.js";
 import type { Resource } from "./holds.js";
 import type { Journey } from "./journey.js";
-import type { Passage, Stage, Stages } from "./outline.js";
+import type { Passage, Stages } from "./outline.js";
 import { Pieces } from "./pieces.js";
+import type { Precedences, Wait } from "./precedences.js";
 
 interface Share {
   readonly process: number;
@@ -13,6 +14,8 @@ interface Share {
   /** The time until it holds some, and until it holds less than all. */
   readonly head: Forecast;
   readonly release: Forecast;
+  /** What must come before it first holds some. */
+  readonly waits: readonly Wait[];
   /** For each stage, the time from when it last holds some to its goal. */
   readonly tails: readonly number[];
 }
@@ -23,18 +26,23 @@ export class Workload {
   private constructor(
     private readonly capacity: number,
     private readonly shares: readonly Share[],
+    private readonly precedences: Precedences,
   ) {
     this.pieces = new Pieces(shares.length);
   }
 
   /** Undefined unless those who need the resource can get in each other's way. */
-  static of({ capacity, holds }: Resource, journeys: readonly Journey[]): Workload | undefined {
+  static of(
+    { capacity, holds }: Resource,
+    journeys: readonly Journey[],
+    precedences: Precedences,
+  ): Workload | undefined {
     const shares = journeys.flatMap((journey) => {
       const held = holds.get(journey.outline);
-      return (held && shareOf(journey, held, capacity)) ?? [];
+      return (held && shareOf(journey, held, capacity, precedences)) ?? [];
     });
     const peak = shares.reduce((total, { held }) => total + held.reduce((a, b) => Math.max(a, b)), 0);
-    return shares.length > 1 && peak > capacity ? new Workload(capacity, shares) : undefined;
+    return shares.length > 1 && peak > capacity ? new Workload(capacity, shares, precedences) : undefined;
   }
 
   /** No sooner can all be at their goals. It need not be whole. */
@@ -55,7 +63,7 @@ export class Workload {
 
   /** The resource is taken for one machine that is `capacity` times as fast, so time is counted in such parts. */
   private piecesIn(stages: Stages, ages: Ages): Pieces {
-    const { shares, capacity, pieces } = this;
+    const { shares, capacity, pieces, precedences } = this;
     let free = 0;
     for (const { process, held, release } of shares) {
       const stage = stages[process]!;
@@ -63,39 +71,36 @@ export class Workload {
     }
 
     pieces.size = 0;
-    for (const { process, held, work, head, tails } of shares) {
+    for (const { process, held, work, head, waits, tails } of shares) {
       const stage = stages[process]!;
       const left = work.leftAt(stage, ages);
       if (left === 0) continue;
-      const start = held[stage.index]! > 0 ? 0 : Math.max(free, head.leftAt(stage, ages));
+      const start =
+        held[stage.index]! > 0 ? 0 : Math.max(free, head.leftAt(stage, ages), precedences.endOf(waits));
       pieces.add(process, start * capacity, left, tails[stage.index]! * capacity);
     }
     return pieces;
   }
 }
 
-function shareOf(journey: Journey, held: readonly number[], capacity: number): Share | undefined {
+function shareOf(
+  journey: Journey,
+  held: readonly number[],
+  capacity: number,
+  precedences: Precedences,
+): Share | undefined {
   const { process, course, arrival, time } = journey;
   const work = new Forecast(course, { ...arrival, slope: ({ index }) => held[index]! });
-  const isNeeded = (stage: Stage): boolean =>
-    work.floorAt(stage) < Infinity && work.leftAt(stage, () => 0) > 0;
-  if (!course.stages.some(isNeeded)) return undefined;
+  if (!course.stages.some((stage) => work.floorAt(stage) < Infinity && work.mostAt(stage) > 0))
+    return undefined;
 
-  const until = (test: (amount: number) => boolean): Forecast =>
-    new Forecast(course, { end: ({ index }) => (test(held[index]!) ? 0 : Infinity) });
-  const afterRelease = (passage: Passage): number =>
-    held[passage.target.index] === 0 ? time.leftAfter(passage) : Infinity;
+  const takes = ({ target }: Passage): boolean => held[target.index]! > 0;
+  const head = journey.timeUntil(takes);
+  const release = journey.timeUntil(({ target }) => held[target.index]! < capacity);
   const tails = leastAhead(course, (stage) =>
     held[stage.index] === 0
       ? Infinity
-      : stage.leaving.reduce((least, passage) => Math.min(least, afterRelease(passage)), arrival.end(stage)),
+      : Math.min(arrival.end(stage), time.leastAfter(stage.leaving.filter((passage) => !takes(passage)))),
   );
-  return {
-    process,
-    held,
-    work,
-    tails,
-    head: until((amount) => amount > 0),
-    release: until((amount) => amount < capacity),
-  };
+  return { process, held, work, head, release, waits: precedences.waitsFor(journey, takes, head), tails };
 }

@@ -105,6 +105,19 @@ const STYLES: readonly Style[] = [
   {
     take: { sync: "take[@]!" },
     give: {},
+    machine: {
+      states: "a, b { cost' == # }, c { cost' == # }",
+      edges: [
+        ["a -> b", { assign: "y = 0" }],
+        ["a -> c", { assign: "y = 0, cost += #" }],
+        ["b -> a", { guard: "y >= #", sync: "take[0]?" }],
+        ["c -> a", { guard: "y >= #", sync: "take[me]?", assign: "n = 1" }],
+      ],
+    },
+  },
+  {
+    take: { sync: "take[@]!" },
+    give: {},
     machine: { states: "a", edges: [["a -> a", { ...TAKE, guard: "y >= #", assign: "y = 0, cost += #" }]] },
   },
 ];
@@ -141,7 +154,17 @@ const STRAY = {
       "free[@] = 2",
       "free[@]++",
     ],
-    ...["count++", "count += 2", "count--", "count = 2", "bump()", "finished[@] = true", "passed[@] = #"],
+    ...[
+      "count++",
+      "count += 2",
+      "count--",
+      "count = 2",
+      "bump()",
+      "finished[@] = true",
+      "begun[me] = #",
+      "begun[@] = true",
+      "passed[@] = #",
+    ],
     ...[
       "g = 0",
       "g = #",
@@ -158,7 +181,7 @@ const STRAY = {
 const DECLARATIONS = `
   chan take[2], give[2], both; broadcast chan all;
   clock now, g, z[2];
-  bool busy[2], finished[3];
+  bool busy[2], begun[3], finished[3];
   int[0, 3] owner[2], free[2] = { 2, 2 }, passed[2];
   int[0, 7] count;
   void claim(int r, int amount) { while (amount > 0) { free[r]--; amount--; } }
@@ -201,7 +224,7 @@ function joined(first: Labels, second: Labels, resource: number): Labels {
   return { guard: part("guard", " && "), sync: part("sync", ""), assign: part("assign", ", ") };
 }
 
-function jobOf(job: number, style: Style, rated: number, writer: Writer): string {
+function jobOf(job: number, style: Style, rated: number, meets: boolean, writer: Writer): string {
   const { random } = writer;
   const clock = writer.rarely(["g", "z[0]", "z[1]"]) ?? "x";
   const weight = 1 + random(3);
@@ -211,15 +234,18 @@ function jobOf(job: number, style: Style, rated: number, writer: Writer): string
 
   for (let step = 0; step < steps; step++) {
     states.push(`w${step} { ${rate()} }`);
+    const other = job === 0 ? 1 : random(job);
+    const awaited =
+      other > job && random(4) > 0 ? "" : pick(["", `finished[${other}]`, `begun[${other}]`], random);
     for (const resource of random(4) === 0 ? [0, 1] : [Number(random(3) === 0)]) {
       const [name, duration] = [`p${step}_${resource}`, 1 + random(3)];
-      const end = step === steps - 1 ? `count++, finished[me] = true` : "";
+      const end = step === steps - 1 ? "count++, finished[me] = true" : "begun[me] = true";
       const timed = (text: string): string => (style.untimed ? "" : text);
       states.push(`${name} { ${rate()} ${random(2) === 0 ? timed(`&& ${clock} <= ${duration}`) : ""} }`);
       edges.push(
         writer.edge(
           `w${step} -> ${name}`,
-          joined(style.take, { assign: timed(`${clock} = 0`) }, resource),
+          joined(style.take, { guard: awaited, assign: timed(`${clock} = 0`) }, resource),
           clock,
         ),
         writer.edge(
@@ -230,10 +256,15 @@ function jobOf(job: number, style: Style, rated: number, writer: Writer): string
       );
     }
   }
+  if (meets) {
+    const sync = `${rated % 2 === 0 ? "all" : "both"}${job === 0 ? "!" : "?"}`;
+    states.push("first");
+    edges.push(writer.edge("first -> w0", { sync, guard: job === 0 ? "now >= #" : "" }, clock));
+  }
   if (random(6) === 0) edges.push(writer.edge(`w${steps} -> w0`, {}, clock));
   const urgent = writer.rarely([`urgent w${steps - 1};`, `commit w${steps - 1};`]) ?? "";
   const text = `process J${job}() { const int me = ${job}; ${style.untimed ? "" : "clock x;"}
-    state ${states.join(", ")}; ${urgent} init w0; trans ${edges.join(",\n ")}; }`;
+    state ${states.join(", ")}; ${urgent} init ${states.includes("first") ? "first" : "w0"}; trans ${edges.join(",\n ")}; }`;
   return (style.untimed ? text.replace(/\bx\b/g, "g") : text).replace(
     new RegExp(`\\bw${steps}\\b`, "g"),
     "end",
@@ -246,7 +277,8 @@ export function randomWorkshop(random: Random): RandomModel {
   const style = pick(STYLES, random);
   const jobs = [...Array(2 + Number(random(3) === 0)).keys()];
   const rated = random(2) * (1 + random(3));
-  const processes = jobs.map((job) => jobOf(job, style, rated, writer));
+  const meeting = random(5) === 0;
+  const processes = jobs.map((job) => jobOf(job, style, rated, meeting && job < 2, writer));
   const system = jobs.map((job) => `J${job}`);
 
   if (style.machine !== undefined) {
@@ -259,9 +291,9 @@ export function randomWorkshop(random: Random): RandomModel {
   }
   const clerk = pick(["cost' == 1", "cost' == 2", "cost' == 1", "now <= 8", "cost' == 1 + busy[0]"], random);
   const meddling = random(5) > 0 ? "" : `trans a -> a { assign ${pick(STRAY.assign, random)}; };`;
-  processes.push(`process Clerk() { state a { ${clerk} }; init a; ${meddling} }`);
+  processes.push(`process Clerk() { const int me = 2; state a { ${clerk} }; init a; ${meddling} }`);
 
-  const everyStep = writer.rarely(STRAY.assign.filter((update) => !update.includes("cost")));
+  const everyStep = writer.rarely(STRAY.assign.filter((update) => !/cost|me/.test(update)));
   const text = `${DECLARATIONS} ${everyStep ? `after_update { ${everyStep} }` : ""}
     ${processes.join("\n")} system ${system.join(pick([", ", ", ", ", ", " < "], random))}, Clerk;`;
   return { text: writer.filled(text), goal: writer.filled(goalFor(jobs, random)) };
@@ -271,7 +303,7 @@ function goalFor(jobs: readonly number[], random: Random): string {
   const all = jobs.map((job) => `J${job}.end`).join(" && ");
   const goals = [
     ...[all, all, all, `${all} && now <= 5 + #`, `${all} && g >= 3 + #`, `${all} && z[0] <= #`],
-    ...[`count == ${jobs.length}`, "count >= 2", "count > #", `J0.end || J1.end && now >= #`],
+    ...[`count == ${jobs.length}`, "count >= 2", "count > #", "J0.end || J1.end && now >= #", "J1.end"],
     `forall (i : int[0, ${jobs.length - 1}]) finished[i]`,
   ];
   return pick(goals, random);
