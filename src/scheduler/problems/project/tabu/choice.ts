@@ -3,11 +3,12 @@ import type { Random } from "../../../../machine/random.js";
 import type { Graph } from "./graph.js";
 
 const WORST = 2 ** 30 - 1;
+const NO_ANSWER = -1;
 const PAIR_BITS = 15;
 /** Of the activities that one jumps over, only so many count. */
 const LONGEST_MEMORY = 48;
 /** A ban lasts from so many moves up to three times as many. */
-const PAIR_TENURE = 3;
+const PAIR_TENURE = 4;
 const OPTION_TENURE = 6;
 
 export class Choice {
@@ -18,6 +19,8 @@ export class Choice {
   private activity = 0;
   private option = 0;
   private behind = 0;
+  /** In an exchange, the partner's new option. */
+  private answer = NO_ANSWER;
   /** Decides between equal estimates. */
   private lot = 0;
   private record = 0;
@@ -52,51 +55,85 @@ export class Choice {
     const lot = this.random(WORST);
     if (estimate === this.estimate && lot >= this.lot) return;
 
-    if (estimate >= this.record && this.isBanned(activity, option, behind)) {
-      // If all are banned, one is taken at random.
-      if (this.estimate < WORST || lot >= this.lot) return;
-    } else this.estimate = estimate;
-    this.lot = lot;
-    this.activity = activity;
-    this.option = option;
-    this.behind = behind;
+    const isBanned = estimate >= this.record && this.isBanned(activity, option, behind);
+    if (this.prefers(estimate, lot, isBanned)) this.note(activity, option, behind, NO_ANSWER);
+  }
+
+  /** The activity goes in front of its partner, which must not close a cycle. The partner then takes its place. */
+  considerExchange(
+    estimate: number,
+    activity: number,
+    option: number,
+    partner: number,
+    answer: number,
+  ): void {
+    const lot = this.random(WORST);
+    if (estimate === this.estimate && lot >= this.lot) return;
+
+    const isBanned = Math.max(this.optionBans[option]!, this.optionBans[answer]!) >= this.time;
+    if (this.prefers(estimate, lot, isBanned))
+      this.note(activity, option, this.graph.previous[partner]!, answer);
   }
 
   /** Makes the chosen move. False if none was shown. */
   close(): boolean {
-    const { graph, activity, option, behind } = this;
+    const { graph, activity, answer } = this;
     if (activity === graph.none) return false;
 
+    const behind = graph.previous[activity]!;
+    const ahead = graph.next[activity]!;
+    this.make(activity, this.option, this.behind);
+    const partner = graph.next[activity]!;
+    if (answer !== NO_ANSWER && graph.fits(partner, behind, ahead)) this.make(partner, answer, behind);
+    return true;
+  }
+
+  /** If all are banned, one is taken at random. */
+  private prefers(estimate: number, lot: number, isBanned: boolean): boolean {
+    if (isBanned && (this.estimate < WORST || lot >= this.lot)) return false;
+    if (!isBanned) this.estimate = estimate;
+    this.lot = lot;
+    return true;
+  }
+
+  private note(activity: number, option: number, behind: number, answer: number): void {
+    this.activity = activity;
+    this.option = option;
+    this.behind = behind;
+    this.answer = answer;
+  }
+
+  private make(activity: number, option: number, behind: number): void {
+    const { graph } = this;
     const oldOption = graph.options[activity]!;
     const oldSlot = graph.slots[activity]!;
     graph.move(activity, option, behind);
     if (option === oldOption) this.banReturn(activity, oldSlot);
     else this.optionBans[oldOption] = this.time + OPTION_TENURE + this.random(2 * OPTION_TENURE);
-    return true;
   }
 
   private banReturn(activity: number, oldSlot: number): void {
-    const { sequences, slots } = this.graph;
+    const { occupants, slots } = this.graph;
     const until = this.time + PAIR_TENURE + this.random(2 * PAIR_TENURE);
     const slot = slots[activity]!;
     for (let other = Math.max(oldSlot, slot - LONGEST_MEMORY); other < slot; other++)
-      this.pairBans[cellOf(activity, sequences[other]!)] = until;
+      this.pairBans[cellOf(activity, occupants[other]!)] = until;
     for (let other = Math.min(oldSlot, slot + LONGEST_MEMORY); other > slot; other--)
-      this.pairBans[cellOf(sequences[other]!, activity)] = until;
+      this.pairBans[cellOf(occupants[other]!, activity)] = until;
   }
 
   private isBanned(activity: number, option: number, behind: number): boolean {
     const { graph, pairBans, time } = this;
     if (option !== graph.options[activity]) return this.optionBans[option]! >= time;
 
-    const { sequences, slots } = graph;
+    const { occupants, slots } = graph;
     const slot = slots[activity]!;
-    const place = behind === graph.none ? graph.firstSlots[graph.machines[activity]!]! : slots[behind]! + 1;
+    const place = graph.slotBehind(graph.machines[activity]!, behind);
     this.work += Math.min(Math.abs(place - slot), LONGEST_MEMORY) >> 2;
     for (let other = Math.min(place - 1, slot + LONGEST_MEMORY); other > slot; other--)
-      if (pairBans[cellOf(sequences[other]!, activity)]! >= time) return true;
+      if (pairBans[cellOf(occupants[other]!, activity)]! >= time) return true;
     for (let other = Math.max(place, slot - LONGEST_MEMORY); other < slot; other++)
-      if (pairBans[cellOf(activity, sequences[other]!)]! >= time) return true;
+      if (pairBans[cellOf(activity, occupants[other]!)]! >= time) return true;
     return false;
   }
 }

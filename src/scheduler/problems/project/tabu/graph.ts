@@ -1,81 +1,31 @@
-// The disjunctive graph of one plan: each machine's sequence, and the longest paths to and from each activity.
+// The disjunctive graph of one plan, with the longest paths to and from each activity.
 //
 // A topological order is mended after each move, so that only the times that can have changed are worked out
 // again (Nowicki and Smutnicki, "An advanced tabu search algorithm for the job shop problem", 2005).
 import type { Plan } from "../project.js";
-import { larger, NO_MACHINE, type Arcs, type Layout } from "./layout.js";
+import type { Arrangement } from "./arrangement.js";
+import { larger, type Arcs } from "./layout.js";
+import { Sequences } from "./sequences.js";
 
-export class Graph {
-  readonly none: number;
-  readonly options: Int32Array;
-  readonly machines: Int32Array;
-  readonly durations: Int32Array;
-
-  /** All sequences, each with "none" on either side. A machine's is from its first slot up to its end slot. */
-  readonly sequences: Int32Array;
-  readonly firstSlots: Int32Array;
-  readonly endSlots: Int32Array;
-  readonly slots: Int32Array;
-  /** The neighbours on the machine, and the changeover from the previous one. */
-  readonly previous: Int32Array;
-  readonly next: Int32Array;
-  readonly gaps: Int32Array;
-
+export class Graph extends Sequences {
   /** The earliest end, and the longest path from the start on. */
-  readonly ends: Int32Array;
-  readonly tails: Int32Array;
+  readonly ends = this.column();
+  readonly tails = this.column();
   /** Were there no machine to wait for: the earliest start, and the longest path from the end on. */
-  readonly ready: Int32Array;
-  readonly remaining: Int32Array;
+  readonly ready = this.column();
+  readonly remaining = this.column();
   makespan = 0;
 
-  private readonly order: Int32Array;
-  private readonly ranks: Int32Array;
+  private readonly order = this.column();
+  private readonly ranks = this.column();
   /** All 0 between moves. */
-  private readonly marks: Int32Array;
-  private readonly carried: Int32Array;
+  private readonly marks = this.column();
+  private readonly carried = this.column();
 
-  constructor(readonly layout: Layout) {
-    const { size, machineCount, optionMachines } = layout;
-    const column = (): Int32Array => new Int32Array(size + 1);
-    this.none = size;
-    this.options = column();
-    this.machines = column();
-    this.durations = column();
-    this.slots = column();
-    this.previous = column();
-    this.next = column();
-    this.gaps = column();
-    this.ends = column();
-    this.tails = column();
-    this.ready = column();
-    this.remaining = column();
-    this.order = column();
-    this.ranks = column();
-    this.marks = column();
-    this.carried = column();
-
-    this.firstSlots = new Int32Array(machineCount + 1).fill(1);
-    for (const machine of optionMachines) if (machine !== NO_MACHINE) this.firstSlots[machine + 1]!++;
-    for (let machine = 0; machine < machineCount; machine++)
-      this.firstSlots[machine + 1]! += this.firstSlots[machine]!;
-    this.endSlots = this.firstSlots.slice();
-    this.sequences = new Int32Array(this.firstSlots[machineCount]!);
-  }
-
-  /** Each machine takes its activities in the given order, which has each one after its predecessors. */
-  load(order: Int32Array, modes: Int32Array): void {
-    this.sequences.fill(this.none);
-    this.endSlots.set(this.firstSlots);
+  load({ order, modes }: Arrangement): void {
+    this.fill(order, modes);
     this.order.set(order);
-    for (let rank = 0; rank < this.none; rank++) {
-      const activity = order[rank]!;
-      const option = this.layout.firstOptions[activity]! + modes[activity]!;
-      const machine = this.layout.optionMachines[option]!;
-      const last = machine === NO_MACHINE ? this.none : this.sequences[this.endSlots[machine]! - 1]!;
-      this.ranks[activity] = rank;
-      this.insert(activity, option, last);
-    }
+    for (let rank = 0; rank < this.none; rank++) this.ranks[order[rank]!] = rank;
     this.findEnds(0);
     this.findTails(this.none - 1);
   }
@@ -107,6 +57,10 @@ export class Graph {
     return true;
   }
 
+  fits(activity: number, behind: number, ahead: number): boolean {
+    return this.mayFollow(activity, behind) && this.mayPrecede(activity, ahead);
+  }
+
   /** Puts an activity right behind another, or first for "none". That must not close a cycle. */
   move(activity: number, option: number, behind: number): void {
     const { ranks, none, layout } = this;
@@ -135,44 +89,6 @@ export class Graph {
         ends[from]! <= ends[to]! - durations[to]! &&
         tails[from]! - durations[from]! >= tails[to]!)
     );
-  }
-
-  private remove(activity: number): void {
-    const { sequences, slots } = this;
-    const machine = this.machines[activity]!;
-    if (machine === NO_MACHINE) return;
-
-    const end = --this.endSlots[machine]!;
-    for (let slot = slots[activity]!; slot < end; slot++)
-      slots[(sequences[slot] = sequences[slot + 1]!)] = slot;
-    sequences[end] = this.none;
-    this.link(machine, this.previous[activity]!, this.next[activity]!);
-  }
-
-  private insert(activity: number, option: number, behind: number): void {
-    const { sequences, slots, none } = this;
-    const machine = this.layout.optionMachines[option]!;
-    this.options[activity] = option;
-    this.machines[activity] = machine;
-    this.durations[activity] = this.layout.optionDurations[option]!;
-
-    let ahead = none;
-    if (machine !== NO_MACHINE) {
-      const place = behind === none ? this.firstSlots[machine]! : slots[behind]! + 1;
-      ahead = sequences[place]!;
-      for (let slot = this.endSlots[machine]!++; slot > place; slot--)
-        slots[(sequences[slot] = sequences[slot - 1]!)] = slot;
-      sequences[place] = activity;
-      slots[activity] = place;
-    }
-    this.link(machine, behind, activity);
-    this.link(machine, activity, ahead);
-  }
-
-  private link(machine: number, earlier: number, later: number): void {
-    this.next[earlier] = later;
-    this.previous[later] = earlier;
-    this.gaps[later] = this.layout.changeover(machine, earlier, later);
   }
 
   /** Takes an activity past the rank `limit`, along with all on the way that are tied to it by these arcs. */

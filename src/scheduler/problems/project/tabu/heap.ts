@@ -8,17 +8,39 @@ export class Heap {
     return this.items.length;
   }
 
-  get leastKey(): number {
-    return this.keys[0]!;
+  /** The least is at 0, and the small indices hold mostly small keys. */
+  keyAt(index: number): number {
+    return this.keys[index]!;
   }
 
-  get top(): number {
-    return this.items[0]!;
+  itemAt(index: number): number {
+    return this.items[index]!;
   }
 
   push(key: number, item: number): void {
+    this.raise(this.items.length, key, item);
+  }
+
+  take(index: number): number {
     const { keys, items } = this;
-    let hole = items.length;
+    const taken = items[index]!;
+    const key = keys.pop()!;
+    const item = items.pop()!;
+    if (index === items.length) return taken;
+
+    let hole = index;
+    for (let child = 2 * hole + 1; child < items.length; child = 2 * hole + 1) {
+      if (child + 1 < items.length && keys[child + 1]! < keys[child]!) child++;
+      keys[hole] = keys[child]!;
+      items[hole] = items[child]!;
+      hole = child;
+    }
+    this.raise(hole, key, item);
+    return taken;
+  }
+
+  private raise(hole: number, key: number, item: number): void {
+    const { keys, items } = this;
     for (let parent = (hole - 1) >> 1; hole > 0 && keys[parent]! > key; parent = (hole - 1) >> 1) {
       keys[hole] = keys[parent]!;
       items[hole] = items[parent]!;
@@ -26,24 +48,5 @@ export class Heap {
     }
     keys[hole] = key;
     items[hole] = item;
-  }
-
-  pop(): number {
-    const { keys, items, top } = this;
-    const key = keys.pop()!;
-    const item = items.pop()!;
-    if (items.length === 0) return top;
-
-    let hole = 0;
-    for (let child = 1; child < items.length; child = 2 * hole + 1) {
-      if (child + 1 < items.length && keys[child + 1]! < keys[child]!) child++;
-      if (keys[child]! >= key) break;
-      keys[hole] = keys[child]!;
-      items[hole] = items[child]!;
-      hole = child;
-    }
-    keys[hole] = key;
-    items[hole] = item;
-    return top;
   }
 }

@@ -63,6 +63,9 @@ export class Layout {
   readonly firstOptions: Int32Array;
   readonly optionMachines: Int32Array;
   readonly optionDurations: Int32Array;
+  readonly quickestOptions: Int32Array;
+  /** The longest path of precedences from each activity's start on, with the quickest options. */
+  readonly leastTails: Int32Array;
 
   readonly machineCount: number;
   readonly changeovers: readonly (readonly (readonly number[])[] | undefined)[];
@@ -88,6 +91,9 @@ export class Layout {
         this.optionDurations[option++] = duration;
       }
     }
+    this.quickestOptions = new Int32Array(this.size);
+    this.leastTails = new Int32Array(this.size + 1);
+    this.findLeastTails();
 
     this.machineCount = resources.length;
     this.changeovers = resources.map(({ changeovers }) => changeovers);
@@ -95,9 +101,28 @@ export class Layout {
     this.hasChoices = option > this.size;
   }
 
+  /** An activity's first option on a machine, or -1. */
+  optionOn(machine: number, activity: number): number {
+    for (let option = this.firstOptions[activity]!; option < this.firstOptions[activity + 1]!; option++)
+      if (this.optionMachines[option] === machine) return option;
+    return -1;
+  }
+
   /** Between two neighbours on a machine. Either may be "none". */
   changeover(machine: number, earlier: number, later: number): number {
     return this.hasChangeovers ? this.lookUp(machine, earlier, later) : 0;
+  }
+
+  private findLeastTails(): void {
+    const { firstOptions, optionDurations, leastTails } = this;
+    for (let rank = this.size - 1; rank >= 0; rank--) {
+      const activity = this.order[rank]!;
+      let quickest = firstOptions[activity]!;
+      for (let option = quickest + 1; option < firstOptions[activity + 1]!; option++)
+        if (optionDurations[option]! < optionDurations[quickest]!) quickest = option;
+      this.quickestOptions[activity] = quickest;
+      leastTails[activity] = optionDurations[quickest]! + this.successors.largest(leastTails, activity);
+    }
   }
 
   private lookUp(machine: number, earlier: number, later: number): number {

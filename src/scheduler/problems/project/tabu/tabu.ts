@@ -1,33 +1,37 @@
 // Tabu search for the makespan of a project whose resources are plain machines.
 //
-// It works in rounds, each longer than the last. A round fills a pool with the best plans of a few walks, and then
-// walks on from plans between two members.
+// It tunes a dispatch rule, and then works in rounds, each longer than the last. A round fills a pool with the best
+// plans of a few walks, and then walks on from plans between two members (Peng, Lü and Cheng, "A tabu search/path
+// relinking algorithm to solve the job shop scheduling problem", 2015).
 import { quicklySeeded, type Random } from "../../../../machine/random.js";
 import type { Plan } from "../project.js";
 import type { Method, Standing } from "../standing.js";
+import { arrangementOf, between, type Arrangement } from "./arrangement.js";
 import { Dispatch, type Rule } from "./dispatch.js";
-import { Graph } from "./graph.js";
 import { hasPlainMachines, Layout } from "./layout.js";
-import { Neighbourhood } from "./neighbourhood.js";
-import { admit, arrangementOf, between, distance, eliteOf, type Arrangement, type Elite } from "./pool.js";
+import { admit, distance, eliteOf, type Elite } from "./pool.js";
+import { Walker } from "./walker.js";
 
 /** About two milliseconds. */
 const WORK_OF_A_TURN = 250_000;
-/** For each activity, of sorting, loading or offering a plan. */
-const WORK_OF_A_COPY = 20;
+
+const FIRST_RULE: Rule = { thrift: 2, loyalty: 30, haste: 0, foresight: 0, noise: 0 };
+const WEIGHTS = {
+  thrift: [0, 6, 20, 100],
+  loyalty: [1, 6, 200, 10_000],
+  foresight: [1, 3, 10, 30],
+  haste: [-1, 2, 6, 20],
+};
 
 const FIRST_CAPACITY = 4;
+const MOST_CAPACITY = 30;
 const WALKS_PER_MEMBER = 6;
 const PATIENCE = 2;
+const GROWTH = 1.6;
+/** The share of their first spread that members must keep apart as a round begins. */
 const SPACING = 0.4;
+/** In percent, for the first members of a pool. */
 const NOISE = 100;
-
-const FIRST_RULES: readonly Rule[] = [
-  { thrift: 1, loyalty: 30, noise: 0 },
-  { thrift: 0, loyalty: 3, noise: 0 },
-  { thrift: 6, loyalty: 1000, noise: 0 },
-  { thrift: 50, loyalty: 10, noise: 0 },
-];
 
 /** It pauses at the end of each turn. */
 type Task<Result> = Generator<void, Result, void>;
@@ -41,28 +45,25 @@ class TabuSearch implements Method {
   explored = 0;
 
   private readonly layout: Layout;
-  private readonly graph: Graph;
-  private readonly neighbourhood: Neighbourhood;
+  private readonly walker: Walker;
   private readonly task = this.search();
+  /** Done in this turn. */
   private work = 0;
+  /** Of setting up, sorting or offering a plan. */
+  private readonly workOfAPass: number;
 
-  /** The best plan of the walk under way. */
-  private readonly plan: Plan;
-  private record = Infinity;
-  /** Moves since then. */
-  private idle = 0;
-  /** The standing's best plan when it was last looked at. */
+  private rule = FIRST_RULE;
+  /** The standing's best plan when a walk last gave or took one. */
   private known: Plan | undefined;
-  private rule = FIRST_RULES[0]!;
 
   constructor(
     private readonly standing: Standing,
     private readonly random: Random,
   ) {
     this.layout = new Layout(standing.project);
-    this.graph = new Graph(this.layout);
-    this.neighbourhood = new Neighbourhood(this.graph, random);
-    this.plan = { starts: new Int32Array(this.layout.size), modes: new Int32Array(this.layout.size) };
+    this.walker = new Walker(this.layout, random);
+    const { size, machineCount, successors } = this.layout;
+    this.workOfAPass = 1000 + 10 * (size + machineCount) + successors.targets.length;
   }
 
   advance(): boolean {
@@ -71,93 +72,94 @@ class TabuSearch implements Method {
     return !this.standing.isSettled;
   }
 
+  private get isTurnOver(): boolean {
+    return this.work >= WORK_OF_A_TURN || this.standing.isSettled;
+  }
+
   private *search(): Task<never> {
-    const { hasChoices, hasChangeovers } = this.layout;
-    for (const rule of hasChoices || hasChangeovers ? FIRST_RULES : [this.rule]) {
-      if (this.standing.offer(yield* this.dispatch(rule))) this.rule = rule;
-      yield;
-    }
+    yield* this.tuneRule();
     for (let round = 0; ; round++) yield* this.round(round);
+  }
+
+  /** One weight after another. In a large project a whole dispatch costs no more than a hundred moves. */
+  private *tuneRule(): Task<void> {
+    const { hasChoices, hasChangeovers, successors } = this.layout;
+    const matters = {
+      thrift: hasChoices,
+      loyalty: hasChangeovers,
+      foresight: successors.targets.length > 0,
+      haste: true,
+    };
+    let least = (yield* this.dispatch(this.rule)).makespan;
+    for (const name of ["thrift", "loyalty", "foresight", "haste"] as const) {
+      for (const weight of matters[name] ? WEIGHTS[name] : []) {
+        const rule = { ...this.rule, [name]: weight };
+        const { makespan } = yield* this.dispatch(rule);
+        if (makespan < least) [least, this.rule] = [makespan, rule];
+      }
+    }
   }
 
   private *round(round: number): Task<void> {
     const { random, layout } = this;
-    const capacity = Math.min(30, FIRST_CAPACITY + 2 * round);
-    const generations = WALKS_PER_MEMBER * capacity;
-    const patience = Math.round(Math.min(2 * layout.size + 500, 30 * layout.size) * PATIENCE * 1.6 ** round);
+    const capacity = Math.min(MOST_CAPACITY, FIRST_CAPACITY + 2 * round);
+    const patience = Math.ceil(
+      Math.min(2 * layout.size + 500, 30 * layout.size) * PATIENCE * GROWTH ** round,
+    );
 
     let pool: readonly Elite[] = [];
     for (let member = 0; member < capacity; member++) {
-      const start = round + member === 0 ? this.news()! : yield* this.fresh();
+      const start = round + member === 0 ? this.adopt() : yield* this.fresh();
       pool = admit(pool, yield* this.walk(start, patience), capacity, 0);
     }
 
     const spread = pool.reduce((sum, member) => sum + distance(member, pool[0]!), 0) / pool.length;
-    for (let left = generations; left > 0; left--) {
+    const walks = WALKS_PER_MEMBER * capacity;
+    for (let left = walks; left > 0; left--) {
       const first = random(pool.length);
       const second = (first + 1 + random(pool.length - 1)) % pool.length;
       const start = first === second ? yield* this.fresh() : between(pool[first]!, pool[second]!, random);
-      const spacing = (SPACING * spread * left) / generations;
-      pool = admit(pool, yield* this.walk(start, patience), capacity, spacing);
+      pool = admit(pool, yield* this.walk(start, patience), capacity, (SPACING * spread * left) / walks);
     }
   }
 
   private *fresh(): Task<Arrangement> {
-    return arrangementOf(this.layout, yield* this.dispatch({ ...this.rule, noise: NOISE }));
+    const { plan } = yield* this.dispatch({ ...this.rule, noise: NOISE });
+    return arrangementOf(this.layout, plan);
   }
 
-  private *dispatch(rule: Rule): Task<Plan> {
+  private *dispatch(rule: Rule): Task<Dispatch> {
     const dispatch = new Dispatch(this.layout, rule, this.random);
-    while (!dispatch.isDone) {
-      this.work += dispatch.step();
-      if (this.work >= WORK_OF_A_TURN) yield;
-    }
-    return dispatch.plan;
+    for (this.work += this.workOfAPass; !dispatch.isDone; this.work += dispatch.step())
+      if (this.isTurnOver) yield;
+    if (dispatch.makespan < this.standing.cost) this.standing.offer(dispatch.plan);
+    return dispatch;
   }
 
-  /** The standing's best plan, unless it is this search's own or has been taken up before. */
-  private news(): Arrangement | undefined {
-    const { best } = this.standing;
-    if (best === undefined || best === this.known) return undefined;
-    this.known = best;
-    return arrangementOf(this.layout, best);
-  }
-
-  /** Ends after `patience` moves that bring nothing better. */
+  /** Ends after `patience` moves that bring nothing better. A better plan from elsewhere takes the walk over. */
   private *walk(start: Arrangement, patience: number): Task<Elite> {
-    this.begin(start);
-    for (;;) {
-      const news = this.news();
-      if (news !== undefined) this.begin(news);
-      const isOver = this.stride(patience);
-      if (this.record < this.standing.cost && this.standing.offer(this.plan)) this.known = this.standing.best;
-      if (isOver) return eliteOf(this.layout, this.plan, this.record);
-      yield;
-    }
+    const { walker, standing } = this;
+    walker.begin(start);
+    this.work += 2 * this.workOfAPass;
+    do {
+      if (this.isTurnOver) yield;
+      if (standing.best !== this.known) walker.begin(this.adopt());
+      this.stride(patience);
+      if (walker.record < standing.cost && standing.offer(walker.best)) this.known = standing.best;
+    } while (walker.idle < patience);
+    return eliteOf(this.layout, walker.best, walker.record);
   }
 
-  private begin({ order, modes }: Arrangement): void {
-    this.graph.load(order, modes);
-    this.neighbourhood.forget();
-    this.keep();
-    this.work += 2000 + WORK_OF_A_COPY * this.layout.size;
-  }
-
-  private keep(): void {
-    this.graph.save(this.plan);
-    this.record = this.graph.makespan;
-    this.idle = 0;
-  }
-
-  /** True if the walk ends within this turn. */
-  private stride(patience: number): boolean {
-    const { graph, neighbourhood, standing } = this;
-    while (this.work < WORK_OF_A_TURN && this.record > standing.bound) {
-      if (this.idle++ >= patience || !neighbourhood.step(this.record)) return true;
+  private stride(patience: number): void {
+    const { walker, standing } = this;
+    while (this.work < WORK_OF_A_TURN && walker.idle < patience && walker.record > standing.bound) {
+      this.work += walker.step();
       this.explored++;
-      this.work += neighbourhood.work;
-      if (graph.makespan < this.record) this.keep();
     }
-    return false;
+  }
+
+  private adopt(): Arrangement {
+    this.known = this.standing.best!;
+    return arrangementOf(this.layout, this.known);
   }
 }
