@@ -1,10 +1,10 @@
 // Aircraft landing: the sample, the reader, and optima against a search over all landing times.
 import { readFileSync } from "node:fs";
 import { describe, expect, test } from "@jest/globals";
-import fc from "fast-check";
 import type { Schedule, ScheduleOptions, Task } from "../../../src/scheduler/result.js";
 import { findSchedule } from "../../../src/scheduler/schedule.js";
 import { decode } from "../../../src/text/decode.js";
+import { costOf, optimumOf, randomInstance, textOf, type Row } from "./oracle.js";
 
 const sample = readFileSync(new URL("../../../samples/landing.txt", import.meta.url), "utf8");
 
@@ -16,12 +16,7 @@ function land(content: string | Uint8Array, options: Partial<ScheduleOptions> = 
   });
 }
 
-/** A plane's numbers as in the file: appearance, earliest, target, latest, two costs, and the separations. */
-type Row = readonly number[];
 type Landing = Pick<Task, "start" | "resource">;
-
-const costOf = ([, , target, , early, late]: Row, time: number): number =>
-  time < target! ? early! * (target! - time) : late! * (time - target!);
 
 function fitsAfter(rows: readonly Row[], before: readonly Landing[], { start, resource }: Landing): boolean {
   const plane = before.length;
@@ -30,24 +25,6 @@ function fitsAfter(rows: readonly Row[], before: readonly Landing[], { start, re
     start - other.start >= rows[index]![6 + plane]! ||
     other.start - start >= rows[plane]![6 + index]!;
   return rows[plane]![1]! <= start && start <= rows[plane]![3]! && before.every(isClear);
-}
-
-function cheapestByTrial(rows: readonly Row[], runways: number): number | null {
-  let best = Infinity;
-  const extend = (before: readonly Landing[], cost: number): void => {
-    const row = rows[before.length];
-    if (cost >= best) return;
-    if (row === undefined) return void (best = cost);
-
-    for (let start = row[1]!; start <= row[3]!; start++) {
-      for (let resource = 0; resource < runways; resource++) {
-        if (fitsAfter(rows, before, { start, resource }))
-          extend([...before, { start, resource }], cost + costOf(row, start));
-      }
-    }
-  };
-  extend([], 0);
-  return best === Infinity ? null : best;
 }
 
 describe("the sample", () => {
@@ -61,7 +38,7 @@ describe("the sample", () => {
     [2, 1],
     [9, 0],
   ])("on %d runways costs %d", async (runways, cost) => {
-    expect(cheapestByTrial(rows, Math.min(runways, 3))).toBe(cost);
+    expect(optimumOf({ rows, runways: Math.min(runways, 3) })).toBe(cost);
     expect(await land(sample, { runways })).toMatchObject({ status: "optimal", cost, bound: cost });
   });
 
@@ -90,6 +67,10 @@ describe("the sample", () => {
     ["with tabs and Windows line ends", sample.replace(/ +/g, "\t").replace(/\n/g, "\r\n")],
     ["in UTF-16", Buffer.from(`\uFEFF${sample}`, "utf16le")],
     ["on one line", sample.replace(/#.*|\n/g, " ")],
+    [
+      "with points after whole numbers",
+      sample.replace(/#.*/g, "").replace(/\d+(?![\d.])(?<!\.\d+)/g, "$&.00"),
+    ],
     ["with // for comments", sample.replace(/#/g, "//")],
   ])("reads the same %s", async (_, content) => {
     expect((await land(content)).cost).toBe(47);
@@ -97,38 +78,38 @@ describe("the sample", () => {
 });
 
 test("random problems have the optimum that trying all times finds, with and without the guide", async () => {
-  const upTo = (most: number): fc.Arbitrary<number> => fc.noBias(fc.nat(most));
-  const several = <T>(item: fc.Arbitrary<T>, length: number): fc.Arbitrary<T[]> =>
-    fc.array(item, { minLength: length, maxLength: length });
-
-  // Separations are by kind, and free to be zero, to be one-sided and to break the triangle inequality.
-  const plane = fc.tuple(upTo(2), upTo(4), upTo(3), upTo(5), upTo(3));
-  const problem = fc.tuple(several(plane, 5), several(upTo(5), 9), upTo(1)).map(([planes, gaps, extra]) => ({
-    runways: 1 + extra,
-    rows: planes.map(([kind, earliest, lead, slack, price]) => [
-      ...[0, earliest, earliest + lead, earliest + lead + slack],
-      ...(price === 0 ? [0.5, 4] : [2, 1.25]),
-      ...planes.map(([other]) => gaps[3 * kind + other]!),
-    ]),
-  }));
-
-  const optima = new Set<number | null>();
-  for (const { rows, runways } of fc.sample(problem, { seed: 2000, numRuns: 100 })) {
-    const text = `${rows.length} 0\n${rows.map((row) => row.join(" ")).join("\n")}`;
-    const optimum = cheapestByTrial(rows, runways);
+  const optima = new Set<number>();
+  for (let seed = 1000; seed < 1100; seed++) {
+    const { rows: whole, runways } = randomInstance(seed, 5);
+    const rows = whole.map((row) => row.with(4, row[4]! / 4));
+    const optimum = optimumOf({ rows, runways });
     optima.add(optimum);
 
     for (const guide of [true, false]) {
-      const { cost, tasks } = await land(text, { runways, guide });
-      expect({ text, runways, guide, cost }).toEqual({ text, runways, guide, cost: optimum });
+      const { cost, tasks } = await land(textOf(rows), { runways, guide });
+      expect({ seed, guide, cost: cost ?? Infinity }).toEqual({ seed, guide, cost: optimum });
       if (tasks === undefined) continue;
 
       expect(tasks.every((task, index) => fitsAfter(rows, tasks.slice(0, index), task))).toBe(true);
       expect(tasks.reduce((sum, { job, start }) => sum + costOf(rows[job]!, start), 0)).toBe(optimum);
     }
   }
-  expect(optima).toContain(null);
+  expect(optima).toContain(Infinity);
   expect(optima.size).toBeGreaterThan(15);
+});
+
+describe("costs near 2^53", () => {
+  const far = 2 ** 28 - 1;
+  const pair = (cost: number, otherCost: number): string =>
+    `2 0\n0 0 0 ${far} 0 ${cost} 0 ${far}\n0 0 1 ${far} 0 ${otherCost} ${far - 1} 0`;
+
+  test("are exact, though the order of targets costs more than that", async () => {
+    expect(await land(pair(2 ** 24 + 1, 2 ** 31 - 1))).toMatchObject({ cost: (2 ** 24 + 1) * (far - 1) });
+  });
+
+  test("are refused beyond it", async () => {
+    await expect(land(pair(2 ** 30, 2 ** 31 - 1))).rejects.toThrow("the largest that is computed exactly");
+  });
 });
 
 describe("bad input", () => {

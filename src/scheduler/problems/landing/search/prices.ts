@@ -155,7 +155,7 @@ function gridFor(
   );
   const volume = reach + 4 * cells;
   const finest = Math.ceil(Math.max(volume / work, cells / MOST_CELLS, typical / FINEST));
-  if (2 * finest > typical) return { load: 0 };
+  if (finest > Math.ceil(typical / 2)) return { load: 0 };
 
   const lossAt = (step: number): number =>
     separations.reduce((sum, length) => sum + (length % step) + step / 16, 0);

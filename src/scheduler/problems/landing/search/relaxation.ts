@@ -19,7 +19,7 @@ export class Relaxation {
 
   /** The planes that take part, by kind. The others would let a path go round in one slot, and have no price. */
   private readonly groups: Arrival[][] = [];
-  private readonly groupOf = new Map<number, number>();
+  private readonly groupOf = new Map<Arrival, number>();
   /** For each group, two numbers for each that may follow it, the closest first: the slots between, and its row. */
   private readonly successors: Int32Array[];
 
@@ -58,8 +58,10 @@ export class Relaxation {
       Math.min(other!.separations[arrival.kind]!, arrival.separations[other!.kind]!) >= this.grid.step;
     if (!groups.every(isApart)) return false;
 
-    if (!groupOf.has(arrival.kind)) groupOf.set(arrival.kind, groups.push([]) - 1);
-    groups[groupOf.get(arrival.kind)!]!.push(arrival);
+    const known = groups.findIndex(([other]) => other!.kind === arrival.kind);
+    const group = known < 0 ? groups.push([]) - 1 : known;
+    groups[group]!.push(arrival);
+    groupOf.set(arrival, group);
     return true;
   }
 
@@ -168,7 +170,7 @@ export class Relaxation {
   leastAfter(lane: Lane, from: number, until: number): number {
     const { origin, step, slots } = this.grid;
     const { pieces } = lane;
-    const group = this.groupOf.get(lane.arrival!.kind);
+    const group = this.groupOf.get(lane.arrival!);
     const table = group === undefined ? this.anyPath : this.tails;
     const row = (group ?? 0) * (slots + 1);
     const lowest = table[row + this.slotOf(from)]!;

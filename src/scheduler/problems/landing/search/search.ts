@@ -54,13 +54,13 @@ export class LandingSearch {
     return Math.max(this.boundBeforeCuts, sum);
   }
 
-  /** Ends when `bound` has reached `cost`. Both are infinite if there is no schedule. */
+  /** Ends when `bound` has reached `cost`, or cannot be exact. Both are infinite if there is no schedule. */
   *run(): Generator<void, void> {
     const { traffic, blocks } = this;
     this.adopt(inTargetOrder(traffic) ?? (yield* anyPlan(this.airport, traffic, this.effort)));
     if (this.cost === Infinity) this.boundBeforeCuts = Infinity;
 
-    while (this.bound < this.cost) {
+    while (this.bound < this.cost && this.bound <= Number.MAX_SAFE_INTEGER) {
       const block = blocks
         .filter((candidate) => candidate.bound < this.costIn(candidate))
         .reduce((least, other) => (other.width < least.width ? other : least));
