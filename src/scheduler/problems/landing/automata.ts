@@ -145,31 +145,35 @@ function planeProcess({ planes, runways }: Airport, plane: number): Process {
 
 function runwayProcess({ planes, kinds, runways }: Airport, runway: number): Process {
   const clockOf = (kind: number): number => TIME + 1 + runway * kinds.length + kind;
-  const separation = (leader: number, follower: number): number =>
-    separationOfKinds(planes, kinds[leader]!, kinds[follower]!);
-  const longestAfter = kinds.map((_, leader) =>
-    Math.max(...kinds.map((_, follower) => separation(leader, follower))),
-  );
+  const spanOf = (kind: number): Span => planes[kinds[kind]![0]!]!.span;
+  const set = (kind: number, value: number): Statement => ({
+    kind: "reset",
+    clock: clockOf(kind),
+    value: constant(value),
+    span: spanOf(kind),
+  });
+
+  // Edges share their parts, of which there would otherwise be as many as the square of the kinds.
+  const guards = kinds.map((): ClockConstraint[] => []);
+  const longAgo = kinds.map((leaders, leader) => {
+    const known = new Map<number, ClockConstraint[]>();
+    kinds.forEach((followers, follower) => {
+      const separation = separationOfKinds(planes, leaders, followers);
+      if (!known.has(separation)) known.set(separation, atLeast(clockOf(leader), separation, spanOf(leader)));
+      for (const constraint of known.get(separation)!) guards[follower]!.push(constraint);
+    });
+    return set(leader, Math.max(...known.keys()));
+  });
 
   const edges = kinds.flatMap((members, kind) => {
-    const { span } = planes[members[0]!]!;
-    const set = (other: number, value: number): Statement => ({
-      kind: "reset",
-      clock: clockOf(other),
-      value: constant(value),
-      span,
-    });
+    const [span, reset, clear] = [spanOf(kind), set(kind, 0), onClocks(guards[kind]!)];
     // At the first landing, it is as if every other kind had landed long enough ago.
-    const opening = longestAfter.map((longest, other) => set(other, other === kind ? 0 : longest));
-    const clear = onClocks(
-      kinds.flatMap((_, leader) => atLeast(clockOf(leader), separation(leader, kind), span)),
-    );
-
+    const opening = longAgo.with(kind, reset);
     return members.flatMap((plane): Edge[] => {
       const sync = { channel: plane * runways + runway, direction: "receive" } as const;
       return [
         { source: UNUSED, target: USED, guard: ALWAYS, sync, update: opening, span },
-        { source: USED, target: USED, guard: clear, sync, update: [set(kind, 0)], span },
+        { source: USED, target: USED, guard: clear, sync, update: [reset], span },
       ];
     });
   });

@@ -8,6 +8,8 @@ export interface Label {
   /** By their `best`, the latest first. */
   readonly lanes: readonly Lane[];
   readonly cost: number;
+  /** A hash of the kinds with which they end. */
+  readonly ending: number;
   /** On the schedules that begin with it, or with a label whose place it took. */
   bound: number;
   /** In a schedule below the cutoff nothing more lands before `now`, and the lanes cost at most `slack` more. */
@@ -39,7 +41,7 @@ export interface Effort {
 
 /** How many planes beyond `next` are looked at for a deadline or an exchange. */
 export const LOOKAHEAD = 8;
-const MOST_RIVALS = 200;
+const FRONT = 32;
 
 export class Layer {
   states: State[] = [];
@@ -118,21 +120,26 @@ export class Layer {
     return deadline;
   }
 
-  /** Unless a label of the state is no worse whatever follows. Those that prove so move to the front. */
+  /**
+   * Unless a label of the state is no worse whatever follows. Those that prove so move to the front, and beyond the
+   * front only labels with the same ending are compared.
+   */
   keep({ labels }: State, label: Label): void {
-    const rivals = Math.min(labels.length, MOST_RIVALS);
-    for (let k = 0; k < rivals; k++) {
+    const { ending } = label;
+    this.effort.work += labels.length >> 4;
+    for (let k = 0; k < labels.length; k++) {
       const rival = labels[k]!;
-      if (!this.dominates(rival, label)) continue;
+      if ((k >= FRONT && rival.ending !== ending) || !this.dominates(rival, label)) continue;
       rival.bound = Math.min(rival.bound, label.bound);
       labels[k] = labels[k >> 1]!;
       labels[k >> 1] = rival;
       return;
     }
 
-    for (let k = rivals - 1; k >= 0; k--) {
-      if (!this.dominates(label, labels[k]!)) continue;
-      label.bound = Math.min(label.bound, labels[k]!.bound);
+    for (let k = labels.length - 1; k >= 0; k--) {
+      const rival = labels[k]!;
+      if ((k >= FRONT && rival.ending !== ending) || !this.dominates(label, rival)) continue;
+      label.bound = Math.min(label.bound, rival.bound);
       labels[k] = labels.at(-1)!;
       labels.pop();
       this.size--;

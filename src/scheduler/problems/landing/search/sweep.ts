@@ -72,7 +72,14 @@ class Sweep {
     const { first, end, cutoff, floors, width, keeps, pricing } = this.request;
     const lanes = Array.from({ length: this.traffic.runways }, () => EMPTY_LANE);
     const credit = pricing?.prices.reduce((sum, price) => sum + price) ?? 0;
-    layer.keep(layer.start(credit), { lanes, cost: 0, bound: floors[0]!, now: LONG_AGO, slack: Infinity });
+    layer.keep(layer.start(credit), {
+      lanes,
+      cost: 0,
+      ending: 0,
+      bound: floors[0]!,
+      now: LONG_AGO,
+      slack: Infinity,
+    });
 
     let states = layer.take();
     let landed = 0;
@@ -218,7 +225,8 @@ class Sweep {
       if (slack < 0) return;
       for (const lane of lanes) now = Math.max(now, earliestWithin(lane, slack));
     }
-    this.layer.keep(state, { lanes, cost, bound, now, slack });
+    const ending = lanes.reduce((hash, { arrival }) => (hash * 1021 + (arrival?.kind ?? -1)) & 0xfffff, 0);
+    this.layer.keep(state, { lanes, cost, ending, bound, now, slack });
   }
 }
 
