@@ -50,7 +50,7 @@ export class Choice {
     this.time++;
   }
 
-  /** The move must not close a cycle. */
+  /** The move must not close a cycle, and its estimate must not be above `this.estimate`. */
   consider(estimate: number, activity: number, option: number, behind: number): void {
     const lot = this.random(WORST);
     if (estimate === this.estimate && lot >= this.lot) return;

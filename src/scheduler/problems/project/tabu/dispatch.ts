@@ -56,7 +56,7 @@ export class Dispatch {
     this.ready = layout.releases.slice();
 
     for (let activity = 0; activity < size; activity++) {
-      this.waiting[activity] = predecessors.offsets[activity + 1]! - predecessors.offsets[activity]!;
+      this.waiting[activity] = predecessors.countOf(activity);
       if (this.waiting[activity] === 0) this.announce(activity);
     }
   }

@@ -33,6 +33,10 @@ export class Arcs {
     });
   }
 
+  countOf(activity: number): number {
+    return this.offsets[activity + 1]! - this.offsets[activity]!;
+  }
+
   /** The largest of `values` among an activity's targets. `values` ends in a 0 for "none". */
   largest(values: Int32Array, activity: number): number {
     const only = this.only[activity]!;

@@ -10,6 +10,8 @@ import { Segment } from "./segment.js";
 
 /** Beyond about this much work on changes of machine or on changeovers, a step looks at a sample. */
 const SAMPLE_WORK = 4000;
+/** Each jump is tested against all of the activity's precedences, so one with thousands does not jump far. */
+const MOST_ARC_TESTS = 200_000;
 
 export class Neighbourhood {
   /** Of the last step, in units of about one activity's update. */
@@ -115,7 +117,8 @@ export class Neighbourhood {
     const { graph, segment } = this;
     segment.begin(graph.next[activity]!);
     this.showForward(activity);
-    for (let length = 2; length <= count; length++) {
+    const arcs = graph.layout.successors.countOf(activity);
+    for (let length = 2; length <= count && length * arcs <= MOST_ARC_TESTS; length++) {
       segment.growForward();
       this.showForward(activity);
     }
@@ -125,7 +128,8 @@ export class Neighbourhood {
     const { graph, segment } = this;
     segment.begin(graph.previous[activity]!);
     this.showBackward(activity);
-    for (let length = 2; length <= count; length++) {
+    const arcs = graph.layout.predecessors.countOf(activity);
+    for (let length = 2; length <= count && length * arcs <= MOST_ARC_TESTS; length++) {
       segment.growBackward();
       this.showBackward(activity);
     }

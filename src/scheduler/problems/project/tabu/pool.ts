@@ -35,7 +35,7 @@ export function distance(first: Elite, second: Elite): number {
   return sum;
 }
 
-/** A newcomer displaces those within `spacing` if it is as good as each of them, or else the worst if there is no room. */
+/** A newcomer must be as good as all members within `spacing`, and displaces them. The best come first. */
 export function admit(
   pool: readonly Elite[],
   newcomer: Elite,

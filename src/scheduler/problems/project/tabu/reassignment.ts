@@ -9,10 +9,11 @@ import { larger, NO_MACHINE } from "./layout.js";
 
 /** How many places are tried on another machine. */
 const MOST_PLACES = 24;
-const MOOD_LENGTH = 300;
-const THRIFT = 8;
+/** The mean number of moves between changes of tactics. */
+const MOVES_PER_TACTIC = 300;
 
 export class Reassignment {
+  /** The share of its added work that counts against a move. */
   private thrift = 1;
   private triesExchanges = false;
 
@@ -24,8 +25,8 @@ export class Reassignment {
 
   /** Thrift pays where the machines are full, and harms where they are not. So the search keeps changing it. */
   vary(): void {
-    if (this.random(MOOD_LENGTH) > 0) return;
-    this.thrift = (1 + this.random(THRIFT)) / 8;
+    if (this.random(MOVES_PER_TACTIC) > 0) return;
+    this.thrift = (1 + this.random(8)) / 8;
     this.triesExchanges = this.random(2) === 0;
   }
 
@@ -78,11 +79,12 @@ export class Reassignment {
   private tryExchange(activity: number, option: number, partner: number): void {
     const { graph, choice } = this;
     const { previous, next } = graph;
+    const { firstOptions } = graph.layout;
     const there = this.pathThrough(activity, option, previous[partner]!, next[partner]!);
     if (there > choice.estimate) return;
 
     const answer = graph.layout.optionOn(graph.machines[activity]!, partner);
-    choice.work += 4;
+    choice.work += 4 + ((firstOptions[partner + 1]! - firstOptions[partner]!) >> 2);
     if (answer < 0) return;
 
     const here = this.pathThrough(partner, answer, previous[activity]!, next[activity]!);

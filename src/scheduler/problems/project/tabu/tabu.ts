@@ -23,10 +23,10 @@ const WEIGHTS = {
   haste: [-1, 2, 6, 20],
 };
 
-const FIRST_CAPACITY = 4;
+const FIRST_CAPACITY = 6;
 const MOST_CAPACITY = 30;
 const WALKS_PER_MEMBER = 6;
-const PATIENCE = 2;
+/** Of the patience, from round to round. */
 const GROWTH = 1.6;
 /** The share of their first spread that members must keep apart as a round begins. */
 const SPACING = 0.4;
@@ -39,6 +39,11 @@ type Task<Result> = Generator<void, Result, void>;
 /** Undefined unless the objective is the makespan, with no deadline, and each mode uses at most one plain machine. */
 export function tabuSearch(standing: Standing, seed: number): Method | undefined {
   return hasPlainMachines(standing.project) ? new TabuSearch(standing, quicklySeeded(seed)) : undefined;
+}
+
+/** The longer a walk takes to get good, the less it pays to give it up for another. */
+function firstPatience(size: number): number {
+  return Math.min(300 + size, 20 * size) + size ** 2 / 150;
 }
 
 class TabuSearch implements Method {
@@ -103,9 +108,7 @@ class TabuSearch implements Method {
   private *round(round: number): Task<void> {
     const { random, layout } = this;
     const capacity = Math.min(MOST_CAPACITY, FIRST_CAPACITY + 2 * round);
-    const patience = Math.ceil(
-      Math.min(2 * layout.size + 500, 30 * layout.size) * PATIENCE * GROWTH ** round,
-    );
+    const patience = firstPatience(layout.size) * GROWTH ** round;
 
     let pool: readonly Elite[] = [];
     for (let member = 0; member < capacity; member++) {
