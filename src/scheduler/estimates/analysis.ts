@@ -5,6 +5,7 @@ import type { State } from "../../search/compile/compiler.js";
 import type { PricedZone } from "../../zones/priced.js";
 import type { Solver } from "../../zones/solver.js";
 import { aimOf, operandsOf } from "./aim.js";
+import { Counters } from "./counters.js";
 import type { Effort } from "./effort.js";
 import { findingsOf } from "./findings.js";
 import { unionsOf, type Resource } from "./holds.js";
@@ -20,7 +21,7 @@ import { Survey } from "./survey.js";
 /** More alternatives of a goal than this are taken together, which leaves only what they all ask. */
 const MOST_ALTERNATIVES = 12;
 /** An outline may have a stage for so many steps of the allowance, and fewer the more processes there are. */
-const STAGES = { steps: 200, most: 50_000 };
+const STEPS_PER_STAGE = 800;
 
 export class Analysis {
   private readonly followed: readonly Outline[];
@@ -34,12 +35,13 @@ export class Analysis {
   /** Undefined if nothing was found that could add to the cost so far. */
   static of(network: Network, goal: Goal, solver: Solver, effort: Effort): Analysis | undefined {
     const { length } = network.processes;
-    const mostStages = Math.min(STAGES.most, effort.left / STAGES.steps / Math.sqrt(length));
+    const mostStages = effort.left / STEPS_PER_STAGE / Math.sqrt(length);
     return effort.attempt(() => {
       const outlines = new Outlines(new Survey(network, goal, effort), mostStages);
-      const milestones = new Milestones(outlines);
+      const counters = new Counters(outlines);
+      const milestones = new Milestones(outlines, counters);
       const aims = effort.keeping(1 / 2, () =>
-        alternativesOf(goal).map((one) => aimOf(one, outlines, milestones)),
+        alternativesOf(goal).map((one) => aimOf(one, outlines, counters, milestones)),
       );
       const asked = new Set(aims.flatMap(({ ends }) => [...ends.keys()].map(({ process }) => process)));
       const resources = effort.keeping(1 / 2, () => resourcesOf(outlines, asked));

@@ -1,10 +1,10 @@
 // Things that must happen so many more times, because the goal counts them or because processes need them of partners.
 import type { State } from "../../search/compile/compiler.js";
-import { gainOf, type Counter } from "./aim.js";
+import type { Count } from "./aim.js";
 import { Forecast, leastAhead, type Ages } from "./forecast.js";
 import type { Journey } from "./journey.js";
 import type { Passage, Stages } from "./outline.js";
-import { opposite, type Port, type Survey } from "./survey.js";
+import { groupsOf, opposite, type Port, type Survey } from "./survey.js";
 
 /** More processes than this seldom hold each other up, and take long to go through. */
 const MOST_SUPPLIERS = 16;
@@ -35,22 +35,33 @@ interface Need {
   readonly tails: readonly number[];
 }
 
-export function marketsOf(counters: readonly Counter[], asked: readonly Journey[], survey: Survey): Market[] {
+export function marketsOf(counts: readonly Count[], asked: readonly Journey[], survey: Survey): Market[] {
+  const used = asked.flatMap(({ outline }) => outline.passages.flatMap(({ ports }) => ports));
+  const partnersOf = (port: Port): ReadonlySet<number> => survey.usersOf(opposite(port));
+
+  // Each array of channels as a whole, and those parts of it that the same processes answer.
+  const sets = survey
+    .familiesOf(used.filter((port) => partnersOf(port).size <= MOST_SUPPLIERS))
+    .flatMap((family) => {
+      const parts = groupsOf(family, (port) => [...partnersOf(port)].join());
+      return parts.length > 1 ? [...parts, family] : parts;
+    });
   return [
-    ...counters.map((counter) => marketOfCounter(counter, survey)),
-    ...portSetsOf(asked, survey).map((ports) => marketOfPorts(ports, asked, survey)),
-  ].filter(({ suppliers }) => suppliers.length <= MOST_SUPPLIERS);
+    ...counts.map((count) => marketOfCount(count, survey)),
+    ...survey.effort.each(sets, (ports) => marketOfPorts(ports, asked, survey)),
+  ].filter(({ suppliers }) => suppliers.length > 0 && suppliers.length <= MOST_SUPPLIERS);
 }
 
-function marketOfCounter(counter: Counter, { network }: Survey): Market {
-  const { variable, direction, target, writers } = counter;
+function marketOfCount({ counter, distance }: Count, { network }: Survey): Market {
+  const { variable, direction, writers, gainOf } = counter;
   const place = network.processes.length + variable;
+  const { initial } = network.variables[variable]!;
   return {
     suppliers: writers.map(({ process }) => process),
-    kinds: [(passage) => gainOf(passage, counter)],
+    kinds: [gainOf],
     demandAt: ([price]) => ({
-      atFirst: price! * direction * (target - network.variables[variable]!.initial),
-      leftIn: (state) => price! * Math.max(0, direction * (target - state[place]!)),
+      atFirst: price! * distance,
+      leftIn: (state) => price! * Math.max(0, distance - direction * (state[place]! - initial)),
       headIn: () => 0,
       tailIn: () => 0,
     }),
@@ -58,13 +69,14 @@ function marketOfCounter(counter: Counter, { network }: Survey): Market {
 }
 
 function marketOfPorts(ports: readonly Port[], asked: readonly Journey[], survey: Survey): Market {
-  const usersOf = (sides: readonly Port[]): Set<number> =>
-    new Set(sides.flatMap((port) => [...survey.usersOf(port)]));
   return {
-    suppliers: [...usersOf(ports.map(opposite))],
+    suppliers: [...survey.usersOfAny(ports.map(opposite))],
     kinds: ports.map((port) => (passage) => Number(passage.ports.includes(opposite(port)))),
     demandAt(prices) {
-      const [clients, byPort] = [usersOf(ports), new Map(ports.map((port, kind) => [port, prices[kind]!]))];
+      const [clients, byPort] = [
+        survey.usersOfAny(ports),
+        new Map(ports.map((port, kind) => [port, prices[kind]!])),
+      ];
       const priceOf = ({ ports: own }: Passage): number =>
         own.length === 0 ? 0 : own.reduce((least, port) => Math.min(least, byPort.get(port) ?? 0), Infinity);
       return demandOf(asked.flatMap((one) => (clients.has(one.process) ? (needOf(one, priceOf) ?? []) : [])));
@@ -97,20 +109,4 @@ function needOf(journey: Journey, priceOf: (passage: Passage) => number): Need |
   const counts = (passage: Passage): boolean => priceOf(passage) > 0;
   const tails = leastAhead(course, ({ leaving }) => time.leastAfter(leaving.filter(counts)));
   return { process, amounts, tails, head: journey.timeUntil(counts) };
-}
-
-/** Ports that serve the same end: those of one array of channels, and those of it that the same processes answer. */
-function portSetsOf(asked: readonly Journey[], survey: Survey): Port[][] {
-  const used = new Set(asked.flatMap(({ outline }) => outline.passages.flatMap(({ ports }) => ports)));
-  const sets = new Map<string, Port[]>();
-  for (const port of used) {
-    const partners = survey.usersOf(opposite(port));
-    if (!survey.isPaired(port) || partners.size === 0 || partners.size > MOST_SUPPLIERS) continue;
-    const family = survey.familyOf(port);
-    for (const key of [`${[...partners].join()} ${family}`, ` ${family}`]) {
-      if (!sets.has(key)) sets.set(key, []);
-      sets.get(key)!.push(port);
-    }
-  }
-  return [...new Map([...sets.values()].map((ports) => [ports.join(), ports])).values()];
 }

@@ -3,6 +3,9 @@
 /** Made once, since it may be thrown for each of thousands of edges. */
 const EXHAUSTED = new Error("an analysis has used up its allowance");
 
+/** What it takes to build a thing, in steps. This stands for its memory too. */
+export const BUILDING = { outline: 200, passage: 80, copy: 25, forecast: 60 };
+
 export class Effort {
   /** Whether something was left out or blurred that a larger allowance might have covered. */
   fellShort = false;

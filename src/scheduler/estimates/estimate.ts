@@ -9,11 +9,10 @@ import type { Solver } from "../../zones/solver.js";
 import { Analysis } from "./analysis.js";
 import { Effort } from "./effort.js";
 
-const PATIENCE = 300;
-/** Each analysis comes after so many times as many zones as the one before. */
-const GROWTH = 8;
-/** The allowance of an analysis, for each zone that has been bounded. */
-const STEPS = { perZone: 1000, perProcess: 20, most: 20_000_000 };
+/** So many zones are bounded before the first analysis, and so many times as many before each further one. */
+const ZONES = { first: 300, growth: 16 };
+/** The allowance of an analysis. A zone takes the search longer the more processes there are. */
+const STEPS = { least: 300_000, perZone: 100, perZoneAndProcess: 5, most: 8_000_000 };
 
 export interface Estimate {
   /**
@@ -28,26 +27,27 @@ export function costSoFar(solver: Solver): Estimate {
 }
 
 /**
- * A short search is over before an analysis would have paid, so none is made until `patience` zones have been bounded.
- * Its work is in proportion to the search's, and if that was not enough it is made again when the search has gone on.
+ * A short search is over before an analysis would have paid, so the first `patience` zones get only their cost so far.
+ * The work of an analysis is in proportion to the search's. If it was not enough, more is done when the search has
+ * gone on.
  */
 export function deriveEstimate(
   { network }: CompiledNetwork,
   goal: Goal,
   solver: Solver,
-  patience = PATIENCE,
+  patience = ZONES.first,
 ): Estimate {
   const plain = costSoFar(solver);
-  const stepsPerZone = STEPS.perZone + network.processes.length * STEPS.perProcess;
+  const stepsPerZone = STEPS.perZone + network.processes.length * STEPS.perZoneAndProcess;
   let analysis: Analysis | undefined;
   let [bounded, due] = [0, patience];
 
   const analyse = (): void => {
-    const zones = Math.max(bounded, PATIENCE);
-    const allowance = Math.min(STEPS.most, zones * stepsPerZone);
+    const zones = Math.max(due, ZONES.first);
+    const allowance = Math.min(STEPS.most, STEPS.least + zones * stepsPerZone);
     const effort = new Effort(allowance);
     analysis = Analysis.of(network, goal, solver, effort) ?? analysis;
-    due = effort.fellShort && allowance < STEPS.most ? zones * GROWTH : Infinity;
+    due = effort.fellShort && allowance < STEPS.most ? zones * ZONES.growth : Infinity;
   };
 
   return {

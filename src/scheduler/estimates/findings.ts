@@ -20,7 +20,7 @@ export function findingsOf(
 ): Findings {
   const { survey } = outlines;
   const { effort, network, lowestRates, resetters } = survey;
-  const { ends, counters, last } = aim;
+  const { ends, counts, last } = aim;
   const journeys = new Map<number, Journey>();
   const journeyOf = (process: number): Journey => {
     const outline = outlines.of(process);
@@ -45,7 +45,7 @@ export function findingsOf(
   );
   const waiters = paying.filter(({ journey }) => !journey.isFollowed);
 
-  const markets = marketsOf(counters, asked, survey);
+  const markets = marketsOf(counts, asked, survey);
   const charges = effort.each(markets, (market) =>
     Tariff.of(market, market.suppliers.map(journeyOf), "cost"),
   );

@@ -3,7 +3,7 @@
 // At each stage this is at least a `floor`, and for each clock at least `line - slope * clock`: what is left of the
 // wait for that clock, and then the rest. Each is found by shortest paths, and is true on its own. All of them fall as
 // a clock rises, so they stay true if another process puts that clock back.
-import type { Effort } from "./effort.js";
+import { BUILDING, type Effort } from "./effort.js";
 import type { Outline, Passage, Stage, Window } from "./outline.js";
 
 /** No more clocks than this are followed in one process. */
@@ -74,7 +74,7 @@ export class Forecast {
     this.slopes = Float64Array.from(stages, measure.slope ?? (() => 1));
     this.table = new Float64Array(stages.length * this.width).fill(Infinity);
     this.row = new Float64Array(this.width);
-    effort.spend(this.table.length);
+    effort.spend(BUILDING.forecast + this.table.length);
 
     const changed = new Set(stages.filter((stage) => this.endAt(stage)));
     for (const passage of measure.stop ? stages.flatMap(({ leaving }) => leaving) : []) {

@@ -1,8 +1,10 @@
-// What processes wait for in one another: a flag that only one of them sets, or a synchronisation that only one offers.
+// What processes wait for in one another: a flag that only one of them sets, a count that cannot do without one, or a
+// synchronisation that only one offers.
 import type { Expression } from "../../automata/expression.js";
-import { cellsOf } from "../../automata/nodes.js";
+import type { Edge } from "../../automata/model.js";
+import { potentialOf, type Counter, type Counters, type Potential } from "./counters.js";
 import type { Outline, Outlines, Passage, Stage } from "./outline.js";
-import { opposite } from "./survey.js";
+import { opposite, variablesIn } from "./survey.js";
 
 /** The first time that a process takes one of some passages. */
 export interface Milestone {
@@ -22,12 +24,14 @@ export interface Gate {
 }
 
 export class Milestones {
-  /** By the variable that is set, or the complement of the port that is used. */
-  private readonly found = new Map<number, Milestone | undefined>();
+  private readonly found = new Map<string, Milestone | undefined>();
   private readonly gates = new Map<Outline, readonly Gate[]>();
-  private readonly flags = new Map<Expression, readonly number[]>();
+  private readonly potentials = new Map<Counter, (Potential & { readonly largest: number }) | undefined>();
 
-  constructor(private readonly outlines: Outlines) {}
+  constructor(
+    private readonly outlines: Outlines,
+    private readonly counters: Counters,
+  ) {}
 
   gatesOf(outline: Outline): readonly Gate[] {
     if (!this.gates.has(outline)) this.gates.set(outline, this.findGates(outline));
@@ -35,10 +39,26 @@ export class Milestones {
   }
 
   private findGates(outline: Outline): Gate[] {
+    const { survey, process } = outline;
     const guarded = new Map<Milestone, Set<Passage>>();
+    const read = new Map<
+      Edge,
+      { readonly flags: readonly number[]; readonly counted: readonly Milestone[] }
+    >();
     for (const passage of outline.passages) {
+      const { edge } = passage;
+      if (!read.has(edge)) {
+        const variables = variablesIn([edge.guard.discrete]);
+        read.set(edge, {
+          flags: variables.filter((variable) => (survey.ownerOf(variable) ?? process) !== process),
+          counted: variables.flatMap((variable) => this.countAwaited(edge.guard.discrete, variable, process)),
+        });
+      }
+
+      const { flags, counted } = read.get(edge)!;
       for (const milestone of [
-        ...this.flagsAwaited(passage, outline),
+        ...this.flagsAwaited(passage, flags, outline),
+        ...counted,
         ...this.partnerAwaited(passage, outline),
       ])
         guarded.set(milestone, (guarded.get(milestone) ?? new Set<Passage>()).add(passage));
@@ -51,16 +71,11 @@ export class Milestones {
   }
 
   /** A guard may read a whole array and need few of its elements, so halves are ruled out at once. */
-  private flagsAwaited({ source, edge }: Passage, outline: Outline): Milestone[] {
-    const { survey, process } = outline;
+  private flagsAwaited({ source, edge }: Passage, flags: readonly number[], outline: Outline): Milestone[] {
+    if (flags.length === 0) return [];
+    const { survey } = outline;
     const { evaluator, network, effort } = survey;
     const { discrete } = edge.guard;
-    if (!this.flags.has(discrete))
-      this.flags.set(
-        discrete,
-        [...cellsOf([discrete]).used].filter((cell) => cell >= 0 && survey.ownerOf(cell) !== undefined),
-      );
-
     const needed = (variables: readonly number[]): readonly number[] => {
       effort.spend(1 + variables.length);
       const initial = variables.map((variable) => network.variables[variable]!.initial);
@@ -68,13 +83,37 @@ export class Milestones {
       const half = variables.length >> 1;
       return half === 0 ? variables : [...needed(variables.slice(0, half)), ...needed(variables.slice(half))];
     };
-    const foreign = this.flags.get(discrete)!.filter((variable) => survey.ownerOf(variable) !== process);
-    if (foreign.length === 0) return [];
     return outline
-      .inStage(source, () => needed(foreign))
-      .flatMap((variable) =>
-        this.milestone(variable, survey.ownerOf(variable)!, ({ shifts }) => shifts.has(variable)),
+      .inStage(source, () => needed(flags))
+      .flatMap((flag) => this.firstWrite(flag, survey.ownerOf(flag)!));
+  }
+
+  /** The others that write a counter, if the rest cannot move it far enough without them. */
+  private countAwaited(guard: Expression, variable: number, process: number): Milestone[] {
+    const counter = this.counters.awaitedBy(guard, variable);
+    if (counter === undefined) return [];
+    if (!this.potentials.has(counter)) {
+      const potential = potentialOf(counter.writers, counter.gainOf);
+      const largest = [...(potential?.gains.values() ?? [])].reduce(
+        (most, [first]) => Math.max(most, first!),
+        0,
       );
+      this.potentials.set(counter, potential && { ...potential, largest });
+    }
+
+    const potential = this.potentials.get(counter);
+    if (potential === undefined) return [];
+    const { gains, total, largest } = potential;
+    const distance = this.counters.distanceOf(guard, counter, total - largest + 1, total);
+    if (distance === undefined) return [];
+    const needed = [...gains].filter(
+      ([writer, [most]]) => writer.process !== process && total - most! < distance,
+    );
+    return needed.flatMap(([writer]) => this.firstWrite(variable, writer.process));
+  }
+
+  private firstWrite(variable: number, process: number): Milestone[] {
+    return this.milestone(`${process} writes ${variable}`, process, ({ shifts }) => shifts.has(variable));
   }
 
   private partnerAwaited({ ports }: Passage, { survey, process }: Outline): Milestone[] {
@@ -82,11 +121,11 @@ export class Milestones {
     if (port === undefined || other !== undefined || !survey.needsPartner(port)) return [];
     const [partner, rival] = survey.usersOf(opposite(port));
     if (partner === undefined || partner === process || rival !== undefined) return [];
-    return this.milestone(~port, partner, (passage) => passage.ports.includes(opposite(port)));
+    return this.milestone(`answer to ${port}`, partner, (passage) => passage.ports.includes(opposite(port)));
   }
 
   /** None if the owner's stage does not tell whether it is still to come. */
-  private milestone(key: number, process: number, marks: Milestone["marks"]): Milestone[] {
+  private milestone(key: string, process: number, marks: Milestone["marks"]): Milestone[] {
     if (!this.found.has(key)) {
       const owner = this.outlines.of(process);
       const marked = owner.passages.filter(marks).map(({ target }) => target);

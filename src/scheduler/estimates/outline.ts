@@ -5,6 +5,7 @@ import type { Range } from "../../automata/expression.js";
 import type { State } from "../../search/compile/compiler.js";
 import { membersOf } from "../../search/variable-use.js";
 import { UNKNOWN, type Reset } from "./changes.js";
+import { BUILDING } from "./effort.js";
 import type { PartialEvaluator } from "./partial-evaluator.js";
 import type { Port, Survey } from "./survey.js";
 
@@ -117,7 +118,7 @@ export class Outline {
     });
     this.roots = this.live.map(() => ({}));
     this.firstVariable = survey.network.processes.length;
-    survey.effort.spend(this.live.length * (1 + variables.length));
+    survey.effort.spend(BUILDING.outline + this.live.length * (1 + variables.length));
   }
 
   /** If so, a state may lie in two stages, and `stageIn` need not give the one that its run has come to. */
@@ -172,6 +173,9 @@ export class Outline {
     effort.spend(4);
     const enabled = evaluator.evaluate(edge.guard.discrete);
     if (enabled === 0) return;
+    const window = windowOf(edge.guard, evaluator, source.invariant);
+    if ([...window.floors].some(([clock, least]) => least > (window.ceilings.get(clock) ?? least))) return;
+
     const changes = enabled === undefined ? undefined : evaluator.execute(edge.update);
     if (changes === undefined) {
       source.faulty = true;
@@ -186,9 +190,9 @@ export class Outline {
       return;
     }
 
-    effort.spend(20);
+    effort.spend(BUILDING.passage);
     const { resets, shifts, paid } = changes;
-    const window = windowOf(edge.guard, evaluator, source.invariant);
+
     const ports = this.survey.portsOf(this.process, edge);
     const target = this.stageOf(edge.target, values, isBlurred);
     const passage = { source, target, edge, ports, resets, shifts, paid, ...window };

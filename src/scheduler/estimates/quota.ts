@@ -2,12 +2,10 @@
 // each count, so batches, pauses and a supplier that runs out all show.
 import type { State } from "../../search/compile/compiler.js";
 import type { Demand, Market } from "./demand.js";
+import { BUILDING } from "./effort.js";
 import { Forecast, type Ages } from "./forecast.js";
 import type { Journey } from "./journey.js";
 import type { Passage, Stage, Stages } from "./outline.js";
-
-/** What it takes to copy one stage or passage, in steps of effort. */
-const COPYING = 10;
 
 export class Quota {
   private readonly assigned: number[];
@@ -68,7 +66,7 @@ class Supply {
   /** `gainOf` gives the most that a passage delivers. */
   constructor({ outline, course }: Journey, gainOf: (passage: Passage) => number, most: number) {
     const { stages, passages } = outline;
-    course.effort.spend(COPYING * (most + 1) * (stages.length + passages.length));
+    course.effort.spend(BUILDING.copy * (most + 1) * (stages.length + passages.length));
     this.layers = Array.from({ length: most + 1 }, (_, count) =>
       stages.map((stage) => ({
         ...stage,

@@ -36,7 +36,7 @@ export function timeServices({ capacity, members, holds }: Server, outlines: Out
 class Service {
   /** The machine's passages, by the ports of their partners. */
   private readonly answers = new Map<Port, Passage[]>();
-  /** Those that the machine mentions, and that only it can change while it is busy. */
+  /** Those that bear on the machine, and that only it can change while it is busy. */
   private readonly variables: readonly number[];
   /** Shows how long the machine has been busy. */
   private readonly clock: number;

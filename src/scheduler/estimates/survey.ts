@@ -1,7 +1,14 @@
 // What holds for a network as a whole: who may write each variable and clock, and who can take a step with whom.
-import type { Statement } from "../../automata/expression.js";
+import type { Expression, Statement } from "../../automata/expression.js";
 import type { Edge, Goal, Network, Process } from "../../automata/model.js";
-import { cellsOf, nodesIn, positionsOf, rootsOfProcess } from "../../automata/nodes.js";
+import {
+  cellsOf,
+  nodesIn,
+  positionsOf,
+  rootsOfCondition,
+  rootsOfProcess,
+  type Node,
+} from "../../automata/nodes.js";
 import { assignedRanges, type RangeOf } from "../../automata/ranges.js";
 import { livenessOf, type Liveness } from "../../search/live-variables.js";
 import type { Effort } from "./effort.js";
@@ -37,6 +44,10 @@ export class Survey {
   private readonly raisers: readonly Set<number>[];
   /** The processes that may use each port. */
   private readonly users = new Map<Port, Set<number>>();
+  /** Variables that are plainly given values in other ways than by adding to them. */
+  readonly overwritten = new Set<number>();
+  /** The variables that the goal reads. */
+  private readonly observed: ReadonlySet<number>;
   private readonly givenUp = new Map<number, number>();
   private readonly portsByEvent = new Map<string, Port[]>();
 
@@ -51,6 +62,7 @@ export class Survey {
     );
     this.evaluator = new PartialEvaluator(network, assignedRanges(network), effort);
     this.liveness = livenessOf(network, goal.alternatives);
+    this.observed = new Set(variablesIn(goal.alternatives.flatMap(rootsOfCondition)));
     this.lowestRates = processes.map((process) => lowestRateOf(process, this.evaluator.rangeOf));
     this.writers = variables.map(() => new Set());
     this.resetters = clocks.map(() => new Set());
@@ -86,15 +98,34 @@ export class Survey {
     return this.evaluator.resolve(sync.channel).map((channel) => 2 * channel + side);
   }
 
-  /** Those that the process mentions at all. */
+  /** Those that bear on what the process does, or on the goal. One that is only ever updated, such as a tally, does not. */
   variablesOf(process: number): number[] {
-    const { used } = cellsOf(rootsOfProcess(this.network.processes[process]!));
-    this.effort.spend(used.size);
-    return [...used].filter((cell) => cell >= 0);
+    const inputs = new Map<number, Expression[]>();
+    const roots = rootsOfProcess(this.network.processes[process]!).filter((root) => {
+      if (root.kind !== "assign" || root.target.kind !== "variable" || typeof root.target.slot !== "number")
+        return true;
+      if (!inputs.has(root.target.slot)) inputs.set(root.target.slot, []);
+      inputs.get(root.target.slot)!.push(root.value);
+      return false;
+    });
+
+    const used = new Set(variablesIn(roots));
+    for (const variable of inputs.keys()) if (this.observed.has(variable)) used.add(variable);
+    for (const variable of used) {
+      this.effort.spend(1);
+      if (inputs.has(variable)) for (const input of variablesIn(inputs.get(variable)!)) used.add(input);
+    }
+    return [...used];
   }
 
   usersOf(port: Port): ReadonlySet<number> {
     return this.users.get(port) ?? new Set();
+  }
+
+  usersOfAny(ports: Iterable<Port>): Set<number> {
+    const users = [...ports].flatMap((port) => [...this.usersOf(port)]);
+    this.effort.spend(users.length);
+    return new Set(users);
   }
 
   /** Whether each step through the port has exactly one edge at it, and one of another process at the opposite port. */
@@ -111,12 +142,15 @@ export class Survey {
     return this.isPaired(port) || (port % 2 === 1 && port >> 1 < this.network.channels.length);
   }
 
-  /** The same for the ports on one side of an array of channels, or for those of vectors that one event answers. */
-  familyOf(port: Port): string {
+  /** The paired ports among these, by their side of an array of channels, or by the event that answers them in a vector. */
+  familiesOf(ports: Iterable<Port>): Port[][] {
     const { channels, vectors = [] } = this.network;
-    const [link, side] = [port >> 1, port % 2];
-    if (link < channels.length) return `${side} ${channels[link]!.base}`;
-    return `${vectors[link - channels.length]!.participants[1 - side]!.event}`;
+    const paired = [...new Set(ports)].filter((port) => this.isPaired(port));
+    return groupsOf(paired, (port) => {
+      const [link, side] = [port >> 1, port % 2];
+      if (link < channels.length) return `${side} ${channels[link]!.base}`;
+      return `${vectors[link - channels.length]!.participants[1 - side]!.event}`;
+    });
   }
 
   /** The only process that writes the variable, if there is just one. */
@@ -136,32 +170,54 @@ export class Survey {
   }
 
   private noteUpdate(process: number, update: readonly Statement[]): void {
-    const isFollowed = (this.givenUp.get(process) ?? 0) < MOST_GIVEN_UP;
-    const changes = isFollowed
-      ? this.effort.attempt(() => this.evaluator.execute(update), MOST_STEPS)
-      : undefined;
+    const givenUp = this.givenUp.get(process) ?? 0;
+    const changes =
+      givenUp < MOST_GIVEN_UP
+        ? this.effort.attempt(() => this.evaluator.execute(update), MOST_STEPS)
+        : undefined;
     if (changes !== undefined) {
-      for (const variable of changes.shifts.keys()) this.writers[variable]!.add(process);
+      for (const [variable, { low, high }] of changes.shifts)
+        this.noteWrite(process, variable, high - low < Infinity);
       for (const [clock, { most }] of changes.resets) this.noteReset(process, clock, most);
       return;
     }
 
-    this.givenUp.set(process, (this.givenUp.get(process) ?? 0) + 1);
+    this.givenUp.set(process, givenUp + 1);
     const nodes = nodesIn(update, "called");
     this.effort.spend(nodes.length);
     for (const node of nodes) {
       if (node.kind === "assign" && node.target.kind === "variable")
-        for (const variable of positionsOf(node.target.slot)) this.writers[variable]!.add(process);
+        for (const variable of positionsOf(node.target.slot))
+          this.noteWrite(process, variable, node.value.kind === "binary");
       if (node.kind !== "reset") continue;
       const most = node.source === undefined ? this.evaluator.rangeOf(node.value).high : Infinity;
       for (const clock of positionsOf(node.clock)) this.noteReset(process, clock, most);
     }
   }
 
+  private noteWrite(process: number, variable: number, mayAdd: boolean): void {
+    this.writers[variable]!.add(process);
+    if (!mayAdd) this.overwritten.add(variable);
+  }
+
   private noteReset(process: number, clock: number, most: number): void {
     this.resetters[clock]!.add(process);
     if (most > 0) this.raisers[clock]!.add(process);
   }
+}
+
+export function variablesIn(roots: readonly Node[]): number[] {
+  return [...cellsOf(roots).used].filter((cell) => cell >= 0);
+}
+
+export function groupsOf<Item>(items: readonly Item[], keyOf: (item: Item) => string): Item[][] {
+  const groups = new Map<string, Item[]>();
+  for (const item of items) {
+    const key = keyOf(item);
+    if (!groups.has(key)) groups.set(key, []);
+    groups.get(key)!.push(item);
+  }
+  return [...groups.values()];
 }
 
 function lowestRateOf({ locations, initial, edges }: Process, rangeOf: RangeOf): number {

@@ -1,7 +1,8 @@
 // Holds an estimate against the true cost to come of every state that a network reaches in whole units of time.
 import type { Goal, Network } from "../../../src/automata/model.js";
 import type { Random } from "../../../src/machine/random.js";
-import { deriveEstimate } from "../../../src/scheduler/estimates/estimate.js";
+import { Analysis } from "../../../src/scheduler/estimates/analysis.js";
+import { Effort } from "../../../src/scheduler/estimates/effort.js";
 import type { State } from "../../../src/search/compile/compiler.js";
 import { CompiledNetwork } from "../../../src/search/compiled-network.js";
 import { LocalCeilings } from "../../../src/search/local-ceilings.js";
@@ -9,6 +10,7 @@ import { Transitions } from "../../../src/search/transitions.js";
 import { InputError } from "../../../src/text/diagnostics.js";
 import { boundOf } from "../../../src/zones/bounds.js";
 import { Constraints } from "../../../src/zones/constraints.js";
+import { lowestCost } from "../../../src/zones/cost.js";
 import { forget } from "../../../src/zones/dbm.js";
 import { FlowSolver } from "../../../src/zones/flow.js";
 import { pricedOrigin, type PricedZone } from "../../../src/zones/priced.js";
@@ -39,18 +41,22 @@ export function audit(network: Network, goal: Goal, most: number, random: Random
   const points = explore(compiled, goal, most);
   if (points === undefined) return undefined;
 
-  const estimate = deriveEstimate(compiled, goal, solver, 0);
+  // With the smaller allowance, outlines are blurred and parts of the analysis are broken off.
+  const analyses = [1e6, 1000 + random(10_000)].map((steps) =>
+    Analysis.of(network, goal, solver, new Effort(steps)),
+  );
   const byState = new Map<string, Point[]>();
   let fault: string | undefined;
   let [estimated, remaining] = [0, 0];
 
   const check = (members: readonly Point[], { zone, costs }: Sample): number => {
     const { state } = members[0]!;
-    const bound = estimate.boundOf(state, zone);
+    const bounds = analyses.map((analysis) => analysis?.boundOf(state, zone) ?? lowestCost(zone, solver));
+    const bound = Math.max(...bounds);
     const truth = Math.min(...members.map((point, k) => costs[k]! + point.remaining));
     if (!(bound <= truth))
       fault ??= `${bound} > ${truth} in ${state.join()} at ${members.map(({ clocks }) => clocks.join()).join(" ")}`;
-    return bound;
+    return bound - zone.base;
   };
 
   for (const point of points) {

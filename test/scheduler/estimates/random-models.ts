@@ -1,10 +1,22 @@
 // Small random models of the patterns that estimates look for, most of them with a flaw that spoils the pattern.
-import type { Edge, Network, Vector } from "../../../src/automata/model.js";
+import { readGoal } from "../../../src/automata/formats/query.js";
+import { readXta } from "../../../src/automata/formats/xta.js";
+import type { Edge, Goal, Network, Vector } from "../../../src/automata/model.js";
 import { pick, type Random } from "../../../src/machine/random.js";
 
 export interface RandomModel {
   readonly text: string;
   readonly goal: string;
+}
+
+export interface Posed {
+  readonly network: Network;
+  readonly goal: Goal;
+}
+
+export function problemOf({ text, goal }: RandomModel): Posed {
+  const model = readXta({ name: "model.xta", text });
+  return { network: model.network, goal: readGoal(model, { goal }) };
 }
 
 /** The labels of an edge. `#` stands for a number, and `@` for the resource. */
@@ -179,7 +191,7 @@ const STRAY = {
 };
 
 const DECLARATIONS = `
-  chan take[2], give[2], both; broadcast chan all;
+  chan take[2], give[2], both, report; broadcast chan all;
   clock now, g, z[2];
   bool busy[2], begun[3], finished[3];
   int[0, 3] owner[2], free[2] = { 2, 2 }, passed[2];
@@ -224,7 +236,16 @@ function joined(first: Labels, second: Labels, resource: number): Labels {
   return { guard: part("guard", " && "), sync: part("sync", ""), assign: part("assign", ", ") };
 }
 
-function jobOf(job: number, style: Style, rated: number, meets: boolean, writer: Writer): string {
+interface Role {
+  readonly style: Style;
+  /** 0 if the job pays nothing, and more the more its rates vary. */
+  readonly rated: number;
+  /** Whether it begins together with another, and whether it reports when it is done. */
+  readonly meets: boolean;
+  readonly collects: boolean;
+}
+
+function jobOf(job: number, { style, rated, meets, collects }: Role, writer: Writer): string {
   const { random } = writer;
   const clock = writer.rarely(["g", "z[0]", "z[1]"]) ?? "x";
   const weight = 1 + random(3);
@@ -236,7 +257,9 @@ function jobOf(job: number, style: Style, rated: number, meets: boolean, writer:
     states.push(`w${step} { ${rate()} }`);
     const other = job === 0 ? 1 : random(job);
     const awaited =
-      other > job && random(4) > 0 ? "" : pick(["", `finished[${other}]`, `begun[${other}]`], random);
+      other > job && random(4) > 0
+        ? ""
+        : pick(["", `finished[${other}]`, `begun[${other}]`, `count >= ${job}`], random);
     for (const resource of random(4) === 0 ? [0, 1] : [Number(random(3) === 0)]) {
       const [name, duration] = [`p${step}_${resource}`, 1 + random(3)];
       const end = step === steps - 1 ? "count++, finished[me] = true" : "begun[me] = true";
@@ -255,6 +278,10 @@ function jobOf(job: number, style: Style, rated: number, meets: boolean, writer:
         ),
       );
     }
+  }
+  if (collects) {
+    states.push("told");
+    edges.push(writer.edge(`w${steps} -> told`, { sync: "report!" }, clock));
   }
   if (meets) {
     const sync = `${rated % 2 === 0 ? "all" : "both"}${job === 0 ? "!" : "?"}`;
@@ -277,8 +304,11 @@ export function randomWorkshop(random: Random): RandomModel {
   const style = pick(STYLES, random);
   const jobs = [...Array(2 + Number(random(3) === 0)).keys()];
   const rated = random(2) * (1 + random(3));
+  const collects = random(5) === 0;
   const meeting = random(5) === 0;
-  const processes = jobs.map((job) => jobOf(job, style, rated, meeting && job < 2, writer));
+  const processes = jobs.map((job) =>
+    jobOf(job, { style, rated, meets: meeting && job < 2, collects }, writer),
+  );
   const system = jobs.map((job) => `J${job}`);
 
   if (style.machine !== undefined) {
@@ -293,10 +323,29 @@ export function randomWorkshop(random: Random): RandomModel {
   const meddling = random(5) > 0 ? "" : `trans a -> a { assign ${pick(STRAY.assign, random)}; };`;
   processes.push(`process Clerk() { const int me = 2; state a { ${clerk} }; init a; ${meddling} }`);
 
+  if (collects) {
+    const edges = [
+      writer.edge("a -> a", { sync: "report?", guard: "n < 3", assign: "n++, y = 0" }, "y"),
+      writer.edge(
+        "a -> end",
+        {
+          guard: `${pick(["n", "count"], random)} >= ${jobs.length - Number(random(3) === 0)}`,
+          assign: "y = 0",
+        },
+        "y",
+      ),
+      "end -> shut { guard y >= #; }",
+    ];
+    processes.push(
+      `process Boss() { const int me = 2; clock y; int[0, 3] n; state a, end, shut; init a; trans ${edges.join()}; }`,
+    );
+    system.push("Boss");
+  }
+
   const everyStep = writer.rarely(STRAY.assign.filter((update) => !/cost|me/.test(update)));
   const text = `${DECLARATIONS} ${everyStep ? `after_update { ${everyStep} }` : ""}
     ${processes.join("\n")} system ${system.join(pick([", ", ", ", ", ", " < "], random))}, Clerk;`;
-  return { text: writer.filled(text), goal: writer.filled(goalFor(jobs, random)) };
+  return { text: writer.filled(text), goal: collects ? "Boss.shut" : writer.filled(goalFor(jobs, random)) };
 }
 
 function goalFor(jobs: readonly number[], random: Random): string {
