@@ -25,6 +25,17 @@ export function arrangementOf(layout: Layout, { starts, modes }: Plan): Arrangem
   return { order: sortedBy(keys, layout.order), modes: modes.slice() };
 }
 
+/** A random order that keeps the precedences. Far worse than a dispatched one, but with no rule's bias. */
+export function scattered(
+  { size, order, predecessors }: Layout,
+  { modes }: Plan,
+  random: Random,
+): Arrangement {
+  const keys = new Int32Array(size + 1);
+  for (const activity of order) keys[activity] = predecessors.largest(keys, activity) + (1 << random(8));
+  return { order: sortedBy(keys.subarray(0, size), order), modes: modes.slice() };
+}
+
 /**
  * Sorts by a sum of two keys that each rise along one parent's order. So two activities keep any order that both
  * parents agree on, precedences included, and the child lies on a shortest path of swaps from one to the other.

@@ -6,7 +6,7 @@
 import { quicklySeeded, type Random } from "../../../../machine/random.js";
 import type { Plan } from "../project.js";
 import type { Method, Standing } from "../standing.js";
-import { arrangementOf, between, type Arrangement } from "./arrangement.js";
+import { arrangementOf, between, scattered, type Arrangement } from "./arrangement.js";
 import { Dispatch, type Rule } from "./dispatch.js";
 import { hasPlainMachines, Layout } from "./layout.js";
 import { admit, distance, eliteOf, type Elite } from "./pool.js";
@@ -31,7 +31,9 @@ const GROWTH = 1.6;
 /** The share of their first spread that members must keep apart as a round begins. */
 const SPACING = 0.4;
 /** In percent, for the first members of a pool. */
-const NOISE = 100;
+const NOISE = 1000;
+/** A larger project takes too long to recover from a random order. */
+const LARGEST_TO_SCATTER = 400;
 
 /** It pauses at the end of each turn. */
 type Task<Result> = Generator<void, Result, void>;
@@ -127,8 +129,10 @@ class TabuSearch implements Method {
   }
 
   private *fresh(): Task<Arrangement> {
+    const { layout, random } = this;
     const { plan } = yield* this.dispatch({ ...this.rule, noise: NOISE });
-    return arrangementOf(this.layout, plan);
+    const scatters = layout.size <= LARGEST_TO_SCATTER && random(3) > 0;
+    return scatters ? scattered(layout, plan, random) : arrangementOf(layout, plan);
   }
 
   private *dispatch(rule: Rule): Task<Dispatch> {
