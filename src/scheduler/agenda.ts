@@ -52,8 +52,8 @@ function turnsOf(
       return [new Dives(tree, rank, advised), lowest, advised, lowest];
     case "auto":
       return advice
-        ? [new Dives(tree, rank, advised), lowest, advised, lowest, new Beam(tree, byBound), lowest]
-        : [new Beam(tree, byBound), lowest, lowest, lowest];
+        ? [new Dives(tree, rank, advised), lowest, advised, new Beam(tree, byBound)]
+        : [new Beam(tree, byBound), lowest];
     case "depth-first":
       return [new DepthFirst(tree, rank)];
     case "random":

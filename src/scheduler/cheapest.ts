@@ -1,17 +1,16 @@
-// Cost-optimal reachability: one search makes the proof, and a scout joins it if it is slow to find any schedule.
+// Cost-optimal reachability: one search makes the proof, and by default others join it if it takes long.
 import type { CompiledNetwork } from "../search/compiled-network.js";
 import { uniformRateOf } from "../search/uniform-rate.js";
 import { LimitError, persist, type Limit, type Watch } from "../text/limits.js";
 import { OverflowError } from "../zones/exact.js";
 import type { Solver } from "../zones/solver.js";
-import { Agenda } from "./agenda.js";
 import { deriveEstimate } from "./estimates/estimate.js";
 import { Incumbent, type Route } from "./incumbent.js";
+import type { Portfolio } from "./orders/portfolio.js";
+import { Proof } from "./orders/proof.js";
 import { settingOf, type Setting } from "./orders/setting.js";
-import { PricedSearch } from "./priced-search.js";
 import type { Problem } from "./problem.js";
 import type { SearchOrder } from "./result.js";
-import { Scout } from "./scout.js";
 
 export interface Outcome {
   readonly best: Route | undefined;
@@ -28,14 +27,16 @@ export interface Means {
   readonly watch: Watch;
   readonly order: SearchOrder;
   readonly seed: number;
+  /** The megabytes at which `watch` ends the search. Given that, "auto" goes on improving when its proof has no more room. */
+  readonly memoryLimit?: number | undefined;
   /** Told now and then what is known so far. */
   readonly onPause: (outcome: Outcome) => void;
 }
 
-/** The scout sets out when so many nodes have been explored without a schedule. */
-const PATIENCE = 1000;
-/** For each node of the proof, the scout may explore so many: before there is a schedule, and after. */
-const SCOUTING = { before: 1 / 2, after: 1 / 16 };
+/** A proof works alone for so many nodes. */
+const PATIENCE = 500;
+/** A proof is given up when it holds this share of the memory limit. The rest is for improving, timing and replay. */
+const MOST_MEMORY = 0.7;
 
 /** An error in the model is thrown as a `FailedRun`. */
 export async function findCheapest(
@@ -44,7 +45,10 @@ export async function findCheapest(
   means: Means,
 ): Promise<Outcome> {
   const { solver, watch, order } = means;
-  const estimate = order === "min-cost" ? undefined : deriveEstimate(compiled, problem.goal, solver);
+  const estimate =
+    order === "min-cost"
+      ? undefined
+      : deriveEstimate(compiled, problem.goal, solver, order === "auto" ? undefined : 0);
   const given = { problem, compiled, solver, watch, estimate };
   const incumbent = new Incumbent(problem.goal, compiled, solver);
   const meterRate = uniformRateOf(problem.network);
@@ -57,51 +61,34 @@ export async function findCheapest(
   return search(settingOf({ ...given, meterRate: undefined }), incumbent, means);
 }
 
-async function search(
-  setting: Setting,
-  incumbent: Incumbent,
-  { order, seed, onPause }: Means,
-): Promise<Outcome> {
-  const { problem, compiled, watch } = setting;
-  const proof = new PricedSearch(setting, incumbent);
-  const agenda = new Agenda(proof.tree, problem, order, seed);
-  proof.start(agenda);
-  let scout: PricedSearch | undefined;
-  let allowance = 0;
-  let bound = 0;
+async function search(setting: Setting, incumbent: Incumbent, means: Means): Promise<Outcome> {
+  const { watch, order, seed, memoryLimit = Infinity, onPause } = means;
+  const proof = new Proof(setting, incumbent, order, seed);
+  let portfolio: Portfolio | undefined;
 
   const outcome = (limit?: Limit): Outcome => ({
     best: incumbent.best,
     limit,
-    bound,
-    explored: proof.explored + (scout?.explored ?? 0),
-    stored: proof.stored + (scout?.stored ?? 0),
+    bound: proof.bound,
+    explored: proof.explored + (portfolio?.explored ?? 0),
+    stored: proof.stored,
   });
-
-  // Between nodes, each run that may still matter passes through one that waits.
-  const isOpen = (): boolean => {
-    const { lowestBound } = agenda;
-    bound = Math.max(bound, lowestBound);
-    return incumbent.isImprovedBy(lowestBound, true);
-  };
-
-  const advance = (): boolean => {
-    if (scout !== undefined && scout.explored < allowance && scout.advance()) return isOpen();
-
-    const before = proof.explored;
-    proof.advance();
-    if (scout !== undefined)
-      allowance += (proof.explored - before) * (incumbent.best ? SCOUTING.after : SCOUTING.before);
-    else if (order === "auto" && incumbent.best === undefined && proof.explored >= PATIENCE) {
-      scout = new PricedSearch(setting, incumbent);
-      scout.start(new Scout(scout.tree, problem.goal, compiled));
-    }
-    return isOpen();
-  };
+  const repeat = (advance: () => boolean): Promise<void> =>
+    persist(
+      () => proof.isOpen() && advance(),
+      watch,
+      () => onPause(outcome()),
+    );
 
   try {
-    if (isOpen()) await persist(advance, watch, () => onPause(outcome()));
-    return outcome();
+    const patience = order === "auto" ? PATIENCE : Infinity;
+    if (proof.isOpen()) await repeat(() => proof.advance() && proof.explored < patience);
+    if (!proof.isOpen()) return outcome();
+
+    const { Portfolio } = await import("./orders/portfolio.js");
+    portfolio = new Portfolio(setting, incumbent, seed);
+    await repeat(portfolio.beside(proof, MOST_MEMORY * memoryLimit * 2 ** 20));
+    return outcome(proof.isOpen() ? "memory" : undefined);
   } catch (error) {
     if (error instanceof LimitError) return outcome(error.limit);
     throw error;

@@ -19,10 +19,11 @@ import { remainingIn } from "./problem.js";
 /** Keeps a search to some of the steps from the node that its order gave last. */
 export interface Fence {
   allows(transition: Transition): boolean;
-  /** Asked once it is known where an allowed step leads. */
-  accepts(transition: Transition, source: State, target: State): boolean;
-  /** False while there is no choice to make, so that no estimate is needed. */
-  readonly isOpen: boolean;
+  /** Asked of each zone that an allowed step leads to, with its least cost. */
+  accepts(transition: Transition, source: State, target: State, cost: number): boolean;
+  /** What is taken to be still to pay after any of the steps, whatever the estimate says. */
+  readonly costLeft: number;
+  readonly needsEstimate: boolean;
 }
 
 /** The model went wrong in the state at the end of the path, or in a step from there. */
@@ -55,7 +56,7 @@ export class PricedSearch {
   /** It prunes by the `incumbent`, and gives it each better route. */
   constructor(
     private readonly setting: Setting,
-    private readonly incumbent: Incumbent,
+    protected readonly incumbent: Incumbent,
   ) {
     const { problem, compiled, solver, successors, liveness } = setting;
     this.states = new PricedStates(problem.network, liveness, compiled.initial());
@@ -90,7 +91,7 @@ export class PricedSearch {
   /** Explores the next node, unless it can no longer lead to anything better. False if there is none. */
   advance(): boolean {
     const { tree, state, incumbent } = this;
-    const { transitions, successors, whole } = this.setting;
+    const { dormant, transitions, successors, whole } = this.setting;
     const node = this.order.next();
     if (node === NONE) return false;
     tree.close(node);
@@ -103,6 +104,7 @@ export class PricedSearch {
 
     this.node = node;
     this.explored++;
+    dormant?.survey(state);
     try {
       transitions.forEach(state, whole.left.of(zone, successors.frame), this.follow);
     } catch (error) {
@@ -119,7 +121,6 @@ export class PricedSearch {
     enforce(watch);
     try {
       if (!successors.follow(state, this.zone, transition)) return;
-      if (fence?.accepts(transition, state, successors.state) === false) return;
       this.taken = transition;
       this.arrive();
       this.taken = undefined;
@@ -133,7 +134,7 @@ export class PricedSearch {
   };
 
   private arrive(): void {
-    const { incumbent, store, arrival } = this;
+    const { incumbent, store, fence, taken, arrival } = this;
     const { state, zones, frame } = this.setting.successors;
     for (let index = 0; index < zones.size; index++)
       incumbent.consider(state, zones.at(index), frame, this.path);
@@ -144,6 +145,7 @@ export class PricedSearch {
       const zone = zones.at(index);
       const cost = lowestCost(zone, this.setting.solver);
       if (!incumbent.isImprovedBy(cost + trusted, zone.attained)) continue;
+      if (taken && fence?.accepts(taken, this.state, state, cost) === false) continue;
       if (number === NONE) number = this.states.numberOf(state);
       if (store.includes(number, zone, cost)) continue;
 
@@ -153,7 +155,7 @@ export class PricedSearch {
 
       store.add(number, zone, cost);
       this.states.addNode(state);
-      arrival.node = this.tree.add(this.node, this.taken, number, bound);
+      arrival.node = this.tree.add(this.node, taken, number, bound);
       arrival.cost = cost;
       this.order.add(arrival);
     }
@@ -162,8 +164,9 @@ export class PricedSearch {
   /** An estimate may fall along a path, but what held of the parent holds of its successors. */
   private boundOf(zone: PricedZone, cost: number): number {
     const { estimate, successors, whole } = this.setting;
-    const known = this.node === NONE ? cost : Math.max(cost, this.tree.boundOf(this.node));
-    if (estimate === undefined || this.fence?.isOpen === false) return known;
+    const { node, fence } = this;
+    const known = Math.max(cost + (fence?.costLeft ?? 0), node === NONE ? 0 : this.tree.boundOf(node));
+    if (estimate === undefined || fence?.needsEstimate === false) return known;
     return Math.max(known, estimate.boundOf(successors.state, whole.reached.of(zone, successors.frame)));
   }
 

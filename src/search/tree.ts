@@ -15,6 +15,9 @@ const PROCESS = 0;
 const EDGE = 1;
 const NEXT_MOVE = 2;
 
+/** With its entries in the heaps of the orders, a node takes about so many times the memory of its row. */
+const HEAP_FACTOR = 5;
+
 /** Nodes count from 0 in the order in which they are added. */
 export class SearchTree {
   private readonly nodes = new Arena(Int32Array, 5);
@@ -22,7 +25,7 @@ export class SearchTree {
   private readonly moves = new Arena(Int32Array, 3);
 
   get bytes(): number {
-    return this.nodes.bytes + this.bounds.bytes + this.moves.bytes;
+    return HEAP_FACTOR * this.nodes.bytes + this.bounds.bytes + this.moves.bytes;
   }
 
   clear(): void {

@@ -1,5 +1,6 @@
 // Minimum-cost flow without capacities, by successive shortest paths. Its arrays are reused between problems.
 import { addProduct, exact } from "./exact.js";
+import { Waiting } from "./waiting.js";
 
 const NONE = -1;
 
@@ -16,10 +17,14 @@ export class FlowNetwork {
   private readonly room: number[] = [];
   private readonly nextArc: number[] = [];
 
-  // One search. `reached` lists the settled nodes, and then the frontier.
+  // One search, and the nearest node in demand that it has reached.
   private readonly distance: number[] = [];
   private readonly arrivedBy: number[] = [];
   private readonly reached: number[] = [];
+  private reachedCount = 0;
+  private readonly frontier = new Waiting();
+  private sink = NONE;
+  private sinkDistance = Infinity;
 
   clear(): void {
     this.nodes = 0;
@@ -45,11 +50,14 @@ export class FlowNetwork {
   route(): boolean {
     this.findPotentials();
 
-    for (let source = 0; source < this.nodes; source++) {
-      while (this.excess[source]! > 0) {
-        const sink = this.nearestDemand(source);
-        if (sink === NONE) return false;
-        this.augment(source, sink);
+    // Every second node, then every fourth, and so on: along a run, each search would cover all that lies behind it.
+    for (let stride = 1; stride <= this.nodes; stride *= 2) {
+      for (let source = stride - 1; source < this.nodes; source += 2 * stride) {
+        while (this.excess[source]! > 0) {
+          const sink = this.nearestDemand(source);
+          if (sink === NONE) return false;
+          this.augment(source, sink);
+        }
       }
     }
     return true;
@@ -76,14 +84,18 @@ export class FlowNetwork {
     this.firstArc[from] = arc;
   }
 
-  /** Bellman and Ford. Leaves no arc with a negative reduced price. */
+  /**
+   * Bellman and Ford. Leaves no arc with a negative reduced price. The rounds go back and forth, since the arcs of a long
+   * run come in the order of time, and a round against that order would move a bound by one step only.
+   */
   private findPotentials(): void {
     const { head, price, potential } = this;
     for (let round = 0, changed = true; changed; round++) {
       if (round > this.nodes) throw new Error("a linear program over differences has no solution");
 
       changed = false;
-      for (let arc = 0; arc < this.arcs; arc += 2) {
+      for (let k = 0; k < this.arcs; k += 2) {
+        const arc = round % 2 === 0 ? k : this.arcs - 2 - k;
         const most = potential[head[arc]!]! + price[arc]!;
         if (potential[head[arc + 1]!]! <= most) continue;
         potential[head[arc + 1]!] = most;
@@ -92,57 +104,49 @@ export class FlowNetwork {
     }
   }
 
-  /** Dijkstra, up to the first node in demand. Leaves the reduced prices zero along the path to it. */
+  /** Dijkstra, up to the nearest node in demand. Leaves the reduced prices zero along the path to it. */
   private nearestDemand(source: number): number {
-    const { distance, reached, potential } = this;
+    const { distance, reached, potential, frontier } = this;
     distance[source] = 0;
     reached[0] = source;
+    this.reachedCount = 1;
+    this.sink = NONE;
+    this.sinkDistance = Infinity;
 
-    let count = 1;
-    for (let settled = 0; settled < count; settled++) {
-      const node = this.settleNearest(settled, count);
-      if (this.excess[node]! >= 0) {
-        count = this.relaxFrom(node, count);
-        continue;
-      }
-
-      const length = distance[node]!;
-      for (let k = 0; k < count; k++) {
-        if (k < settled) potential[reached[k]!]! += length - distance[reached[k]!]!;
-        distance[reached[k]!] = Infinity;
-      }
-      return node;
-    }
-    return NONE;
-  }
-
-  private settleNearest(settled: number, count: number): number {
-    const { distance, reached } = this;
-    let nearest = settled;
-    for (let k = settled + 1; k < count; k++) {
-      if (distance[reached[k]!]! < distance[reached[nearest]!]!) nearest = k;
+    frontier.clear();
+    frontier.push(source, 0, 0);
+    while (frontier.lowestBound < this.sinkDistance) {
+      const length = frontier.lowestBound;
+      const node = frontier.pop();
+      if (length === distance[node]) this.relaxFrom(node);
     }
 
-    const node = reached[nearest]!;
-    reached[nearest] = reached[settled]!;
-    reached[settled] = node;
-    return node;
+    const { sink, sinkDistance } = this;
+    for (let k = 0; k < this.reachedCount && sink !== NONE; k++) {
+      potential[reached[k]!]! += Math.max(0, sinkDistance - distance[reached[k]!]!);
+      distance[reached[k]!] = Infinity;
+    }
+    return sink;
   }
 
-  /** Returns the new number of reached nodes. */
-  private relaxFrom(node: number, count: number): number {
+  private relaxFrom(node: number): void {
     const { distance, potential } = this;
     for (let arc = this.firstArc[node]!; arc !== NONE; arc = this.nextArc[arc]!) {
       if (this.room[arc] === 0) continue;
       const next = this.head[arc]!;
       const length = distance[node]! + this.price[arc]! - potential[node]! + potential[next]!;
-      if (length >= distance[next]!) continue;
+      if (length >= distance[next]! || length >= this.sinkDistance) continue;
 
-      if (distance[next] === Infinity) this.reached[count++] = next;
+      if (distance[next] === Infinity) this.reached[this.reachedCount++] = next;
       distance[next] = length;
       this.arrivedBy[next] = arc;
+      // Of nodes that are as near, the first to be reached goes first, which keeps the search close to its source.
+      if (this.excess[next]! >= 0) this.frontier.push(next, length, -this.reachedCount);
+      else {
+        this.sink = next;
+        this.sinkDistance = length;
+      }
     }
-    return count;
   }
 
   private augment(source: number, sink: number): void {

@@ -2,15 +2,20 @@
 import type { GLPK, LP } from "glpk.js/node";
 import type { Dbm } from "./dbm.js";
 import { addProduct, exact, OverflowError } from "./exact.js";
+import { FlowSolver } from "./flow.js";
 import { dualValue, programOf, type Program, type Solver } from "./solver.js";
 
 export async function loadGlpkSolver(): Promise<Solver> {
   const { default: start } = await import("glpk.js/node");
   const glpk = await start();
+  const direct = new FlowSolver();
 
   return {
     weights: (program) => solve(glpk, program),
     minimum(zone: Dbm, rates: Float64Array): number {
+      // With a meter, the least cost is a cell of the matrix, and no program is needed.
+      if (rates.filter((rate) => rate !== 0).length <= 2) return direct.minimum(zone, rates);
+
       const program = programOf(zone, rates);
       const weights = solve(glpk, program);
       return weights === undefined ? -Infinity : dualValue(program, weights);

@@ -40,10 +40,12 @@ export function optimumOf(program: Program, solver: Solver): Optimum {
 /** The least solution without negative values, then moved to make variable 0 zero. Reads strict bounds as weak. */
 function leastSolution(variables: number, differences: readonly Difference[]): number[] | undefined {
   const values = new Array<number>(variables).fill(0);
+  // Back and forth, so that a bound travels the length of a run in one round, whichever way it has to go.
+  const sweeps = [differences, differences.toReversed()];
 
   for (let round = 0; round <= variables; round++) {
     let changed = false;
-    for (const { left, right, limit } of differences) {
+    for (const { left, right, limit } of sweeps[round % 2]!) {
       if (values[left]! - values[right]! <= limit) continue;
       values[right] = values[left]! - limit;
       changed = true;

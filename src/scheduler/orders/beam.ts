@@ -11,34 +11,44 @@ const WIDENING = 2;
 /** Of nodes with the same rank, the cheapest so far is first. */
 export class Beam implements Order {
   /** By depth. */
-  private readonly layers: Waiting[] = [];
+  private readonly layers: (Waiting | undefined)[] = [];
   private depth = 0;
   private taken = 0;
 
   constructor(
     private readonly tree: SearchTree,
     private readonly rankOf: Rank,
-    private width = 1,
+    public width = 1,
   ) {}
 
   add(arrival: Arrival): void {
-    const { node, cost } = arrival;
-    (this.layers[this.tree.depthOf(node)] ??= new Waiting()).push(node, this.rankOf(arrival), -cost);
+    this.push(arrival.node, this.rankOf(arrival), arrival.cost);
+  }
+
+  /** Of nodes with the same rank, the one with the smallest `tie` is first. */
+  push(node: number, rank: number, tie: number): void {
+    (this.layers[this.tree.depthOf(node)] ??= new Waiting()).push(node, rank, -tie);
   }
 
   next(): number {
     const node = this.nextOfSweep();
     if (node !== NONE) return node;
 
-    this.width *= WIDENING;
-    this.depth = this.taken = 0;
+    this.sweepFrom(0, WIDENING * this.width);
     return this.nextOfSweep();
+  }
+
+  sweepFrom(depth: number, width: number): void {
+    this.depth = depth;
+    this.width = width;
+    this.taken = 0;
   }
 
   /** `NONE` at the end of the sweep. */
   nextOfSweep(): number {
     for (; this.depth < this.layers.length; this.depth++, this.taken = 0) {
-      const node = this.taken < this.width ? firstWaiting(this.layers[this.depth]!, this.tree) : NONE;
+      const layer = this.layers[this.depth];
+      const node = layer && this.taken < this.width ? firstWaiting(layer, this.tree) : NONE;
       if (node === NONE) continue;
       this.taken++;
       return node;

@@ -3,6 +3,7 @@ import type { Random } from "../../machine/random.js";
 import type { SearchTree } from "../../search/tree.js";
 import { Waiting } from "../../search/waiting.js";
 import { NONE } from "../../zones/arena.js";
+import { luby } from "./odds.js";
 import { firstWaiting, type Arrival, type Order, type Rank } from "./order.js";
 
 /** Of successors with the same rank, the cheapest so far is first. */
@@ -33,7 +34,7 @@ export class DepthFirst implements Order {
 }
 
 /**
- * A run ends when it has backtracked for long enough, by the sequence of Luby, Sinclair and Zuckerman (1993) times the
+ * A run ends when it has backtracked for long enough, by the sequence of `luby` times twice the
  * greatest depth so far. The next begins at one of the shallowest nodes that still wait, so that none is lost.
  */
 export class RandomRuns implements Order {
@@ -71,14 +72,5 @@ export class RandomRuns implements Order {
 
   private newRun(): DepthFirst {
     return new DepthFirst(this.tree, this.draw);
-  }
-}
-
-/** 1, 1, 2, 1, 1, 2, 4, and so on, from position 1. */
-function luby(position: number): number {
-  for (;;) {
-    const half = 2 ** (31 - Math.clz32(position));
-    if (position === 2 * half - 1) return half;
-    position -= half - 1;
   }
 }

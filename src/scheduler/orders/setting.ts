@@ -1,6 +1,7 @@
 // What all searches for one problem share. They take turns, and each explores a node whole before another does.
 import type { CompiledNetwork } from "../../search/compiled-network.js";
 import { livenessOf, type Liveness } from "../../search/live-variables.js";
+import { DormantNetwork } from "../../search/priced-dormancy.js";
 import { PricedSuccessors } from "../../search/priced-successors.js";
 import { Transitions } from "../../search/transitions.js";
 import type { Watch } from "../../text/limits.js";
@@ -21,6 +22,8 @@ export interface Given {
 }
 
 export interface Setting extends Given {
+  /** If there is one, it is `compiled` too. */
+  readonly dormant: DormantNetwork | undefined;
   readonly transitions: Transitions;
   readonly successors: PricedSuccessors;
   readonly liveness: Liveness;
@@ -29,11 +32,15 @@ export interface Setting extends Given {
 }
 
 export function settingOf(given: Given): Setting {
-  const { problem, compiled, meterRate } = given;
+  const { problem, meterRate } = given;
+  const dormant = DormantNetwork.of(problem.network);
+  const compiled = dormant ?? given.compiled;
   const observed = problem.goal.alternatives;
   const successors = new PricedSuccessors(compiled, observed, meterRate);
   return {
     ...given,
+    compiled,
+    dormant,
     transitions: new Transitions(compiled),
     successors,
     liveness: livenessOf(problem.network, observed),
