@@ -70,7 +70,7 @@ class Bounds {
     }
 
     const relaxation = new Relaxation(this.standing, { earliestStarts: heads.starts, latestEnds }, pace);
-    while (relaxation.refine()) yield* relaxation.climb(T("steps", 60));
+    yield* relaxation.run();
     yield* relaxation.climb(400);
   }
 

@@ -1,9 +1,11 @@
-// A bound on due costs by Lagrangian relaxation of the capacities (Luh and Hoitomt, 1993). Prices climb by the volume
-// algorithm (Barahona and Anbil, 2000), on buckets of time that are halved whenever it stalls.
+// A bound on due costs by Lagrangian relaxation of the capacities (Luh and Hoitomt, 1993). Prices are first found for
+// a few wide buckets of time, and then for ever finer ones.
 import { Layout } from "../dispatch/layout.js";
 import type { Pace, Paced } from "../dispatch/pace.js";
 import { endOf, horizonOf } from "../project.js";
 import type { Standing } from "../standing.js";
+import { Ascent } from "./ascent.js";
+import { Pools } from "./pools.js";
 import { forestOf, type Forest } from "./forest.js";
 import { costGrainOf, timeGrainOf } from "./grain.js";
 import { merged, type Merged } from "./merged.js";
@@ -13,17 +15,17 @@ import { Tariff } from "./tariff.js";
 const T = (name: string, value: number): number => Number((globalThis as any).TUNE?.[name] ?? value);
 const log = (...a: unknown[]) => (globalThis as any).LOG?.(...a);
 
-/** The mean of the relaxed plans, which comes close to keeping the capacities. */
+/** The latest relaxed plans, which between them come close to keeping the capacities. */
 export interface Advice {
-  /** For each activity. */
-  readonly starts: Float64Array;
+  /** The earliest start of each activity in those plans, then the next earliest, and so on. */
+  readonly starts: readonly Float64Array[];
   /** For each mode of the layout, how often it was chosen, from 0 to 1. */
   readonly shares: Float64Array;
 }
 
 const FIRST_BUCKETS = 8;
 /** Of buckets times modes and resources. */
-const MOST_CELLS = 8_000_000;
+const MOST_CELLS = 24_000_000;
 /** Far more than sums of doubles can drift. */
 const DRIFT = 1e-10;
 
@@ -34,9 +36,15 @@ export class Relaxation {
   private readonly layout: Layout;
   private readonly forest: Forest;
   private readonly windows: Windows;
-  private readonly meanStarts: Float64Array;
+  private recentStarts: Float64Array[] = [];
   private readonly meanModes: Float64Array;
-  private level: { tariff: Tariff; rates: Float64Array } | undefined;
+  /** Resources whose prices move together. */
+  private readonly sets: number[][];
+  /** What a unit of time costs if every activity misses its due time by it. */
+  private readonly totalRate: number;
+  private tariff: Tariff;
+  /** The best so far. */
+  private rates: Float64Array;
 
   constructor(
     private readonly standing: Standing,
@@ -52,8 +60,16 @@ export class Relaxation {
       earliestStarts: earliestStarts.map((time) => Math.ceil(time / grain)),
       latestEnds: latestEnds.map((time) => Math.floor(time / grain)),
     };
-    this.meanStarts = new Float64Array(this.layout.size);
     this.meanModes = new Float64Array(this.layout.duration.length);
+    this.sets = new Pools(this.merged.project).main.map((pool) => [...pool.keys()]);
+    const { lateCost, earlyCost } = this.layout;
+    this.totalRate = lateCost.reduce((sum, late, activity) => sum + Math.max(late, earlyCost[activity]!), 0);
+
+    const origin = this.windows.earliestStarts.reduce((least, time) => Math.min(least, time));
+    const span = Math.max(1, this.busyUntil() - origin);
+    const width = 2 ** Math.max(0, Math.floor(Math.log2(span / FIRST_BUCKETS)));
+    this.tariff = new Tariff(this.layout, origin, width, Math.ceil(span / width));
+    this.rates = new Float64Array(this.tariff.cells);
     pace.spent += 2000 * this.layout.duration.length;
   }
 
@@ -61,100 +77,108 @@ export class Relaxation {
     const shares = this.merged.modes.flatMap((modes, activity) =>
       modes.map((mode) => this.meanModes[this.layout.firstMode[activity]! + mode]!),
     );
-    return { starts: this.meanStarts.map((start) => start * this.grain), shares: new Float64Array(shares) };
+    const ranked = this.recentStarts.map((starts) => starts.slice());
+    const samples = new Float64Array(ranked.length);
+    for (let activity = 0; activity < this.layout.size; activity++) {
+      ranked.forEach((starts, rank) => (samples[rank] = starts[activity]!));
+      samples.sort().forEach((start, rank) => (ranked[rank]![activity] = start * this.grain));
+    }
+    return { starts: ranked, shares: new Float64Array(shares) };
   }
 
-  /** False if the buckets can get no finer. */
-  refine(): boolean {
-    const { layout, level } = this;
-    if (level === undefined) {
-      const origin = this.windows.earliestStarts.reduce((least, time) => Math.min(least, time));
-      const span = Math.max(1, this.busyUntil() - origin);
-      const width = 2 ** Math.max(0, Math.floor(Math.log2(span / FIRST_BUCKETS)));
-      const tariff = new Tariff(layout, origin, width, Math.ceil(span / width));
-      this.level = { tariff, rates: new Float64Array(tariff.rates.length - tariff.stride) };
-      return true;
-    }
+  /** Halves the buckets. False if they can get no finer. */
+  private refine(): boolean {
+    const { tariff, rates, layout } = this;
+    const cells = tariff.buckets * (layout.duration.length + 8 * this.sets.length);
+    if (tariff.width === 1 || 2 * cells > MOST_CELLS) return false;
 
-    const { origin, width, buckets, stride } = level.tariff;
-    if (width === 1 || 2 * buckets * (layout.duration.length + 8 * layout.changeovers.length) > MOST_CELLS)
-      return false;
-    const tariff = new Tariff(layout, origin, width / 2, 2 * buckets);
-    const rates = new Float64Array(tariff.rates.length - tariff.stride).map((_, cell) => {
-      const bucket = cell % tariff.stride;
-      if (bucket === tariff.buckets) return 0;
-      const coarse = Math.floor(cell / tariff.stride) * stride + (bucket >> 1);
+    const finer = (this.tariff = new Tariff(layout, tariff.origin, tariff.width / 2, 2 * tariff.buckets));
+    this.rates = new Float64Array(finer.cells).map((_, cell) => {
+      const bucket = cell % finer.stride;
+      if (bucket === finer.buckets) return 0;
+      const coarse = Math.floor(cell / finer.stride) * tariff.stride + (bucket >> 1);
       const neighbour = bucket === 0 ? coarse : coarse + (bucket & 1 ? 1 : -1);
-      return 0.75 * level.rates[coarse]! + 0.25 * level.rates[neighbour]!;
+      return 0.75 * rates[coarse]! + 0.25 * rates[neighbour]!;
     });
-    this.level = { tariff, rates };
     return true;
   }
 
-  /** Takes up to so many steps with the present buckets, and raises the bound as it goes. */
-  *climb(steps: number): Paced {
-    const { pace, standing } = this;
-    const { tariff, rates } = this.level!;
+  /** Climbs on ever finer buckets, until they are the finest or `isEnough` says so after a climb. */
+  *run(isEnough: (value: number) => boolean = () => false): Paced<number> {
+    for (;;) {
+      const value = yield* this.climb(T("steps", 36));
+      if (value === Infinity || isEnough(value)) return value;
+
+      // A bucket hides up to its width of each activity's lateness. If that has been all of it, go straight to finer ones.
+      const { cost } = this.standing;
+      const isBlind = value < cost / 20 && this.tariff.width * this.totalRate > cost;
+      if (isBlind) this.rates.fill(0);
+      if (!this.refine()) return value;
+      while (isBlind && 2 * this.tariff.width * this.totalRate > cost && this.refine());
+    }
+  }
+
+  /** Takes so many steps with the present buckets, raises the bound as it goes, and returns the best value. */
+  *climb(steps: number): Paced<number> {
+    const { pace, standing, tariff, rates } = this;
     const pricing = new Pricing(this.layout, this.forest, this.windows, tariff, pace);
+    const ascent = this.ascent();
     const room = this.roomIn(tariff);
     const trial = rates.slice();
-    const usage = new Float64Array(rates.length);
     const excess = new Float64Array(rates.length);
-    const direction = new Float64Array(rates.length);
-    const capacities = this.layout.project.resources.map(({ capacity }) => capacity);
 
-    let best = -Infinity;
-    let boldness = T("bold", 0.1);
-    for (let step = 0; step < steps && boldness > 1e-4 && !standing.isSettled; step++) {
-      const value = yield* this.evaluate(pricing, trial, room, usage);
-      if (value === Infinity) return;
-      const weight = Math.max(T("alpha", 0.1), 1 / (step + 1));
-      this.blend(pricing, Math.max(T("blend", 0.05), 1 / (step + 1)));
-      let agreement = 0;
-      for (let cell = 0; cell < excess.length; cell++) {
-        const own = usage[cell]! - room[cell]!;
-        excess[cell]! += weight * (own - excess[cell]!);
-        agreement += own * direction[cell]!;
-      }
+    let [best, last, damping] = [-Infinity, -Infinity, 1];
+    for (let step = 0; step < steps; step++) {
+      const value = yield* this.evaluate(pricing, trial, room, excess);
+      if (value === Infinity) return value;
+      this.blend(pricing, Math.max(T("blend", 0.08), 1 / (step + 1)));
 
-      if (value > best) {
+      // Prices of 0 are a corner from which every small step goes down, so they are not a place to come back to.
+      const isFirst = step < 2;
+      if (value > best || (step === 1 && rates.every((rate) => rate === 0))) {
         best = value;
         rates.set(trial);
-        if (agreement > 0) boldness = Math.min(2, boldness * T("up", 1.3));
-      } else boldness *= T("down", 0.9);
-
-      const from = T("walk", 0) ? trial : rates;
-      let norm = 0;
-      const keep = Math.exp(-1 / T("smooth", 3));
-      for (let row = 0; row < rates.length; row += tariff.stride) {
-        const top = row + tariff.buckets;
-        const capacity = capacities[row / tariff.stride]!;
-        const free = (cell: number): number => (from[cell]! > 0 || excess[cell]! > 0 ? excess[cell]! : 0);
-        for (let cell = row, sum = 0; cell < top; cell++) direction[cell] = sum = keep * sum + free(cell);
-        for (let cell = top - 1, sum = 0; cell >= row; cell--) {
-          direction[cell] = (direction[cell]! + keep * sum + T("sharp", 0) * free(cell)) / capacity;
-          sum = keep * sum + free(cell);
-          norm += direction[cell]! * free(cell);
-        }
       }
-      if (norm <= 0) break;
-      const target = standing.cost < Infinity ? standing.cost : 2 * Math.abs(best) + 1;
-      const size = (boldness * (target - best)) / norm;
-      for (let cell = 0; cell < rates.length; cell++)
-        trial[cell] = Math.max(0, from[cell]! + size * direction[cell]!);
-      pace.spent += 40 * rates.length;
+      damping = isFirst || value > last ? Math.min(1, 1.2 * damping) : 0.8 * damping;
+      last = value;
+
+      const gap = Math.min(
+        standing.cost - best,
+        10 * Math.abs(best) + this.totalRate * this.layout.meanDuration,
+      );
+      if (value >= best - 0.3 * gap - 0.1 * Math.abs(best)) pace.spent += ascent.move(trial, excess, damping);
+      else {
+        trial.set(rates);
+        damping /= 2;
+      }
     }
-    log("level", pace.spent, tariff.width, tariff.buckets, best, boldness);
+    log("level", pace.spent, tariff.width, tariff.buckets, best, damping);
+    return best;
+  }
+
+  /** First steps follow the bumps that the prices already have, or else what a unit of delay costs. */
+  private ascent(): Ascent {
+    const { rates, sets, tariff, layout } = this;
+    const grouped = new Set(sets.filter((set) => set.length > 1).flat());
+    const roughness =
+      rates.reduce((sum, rate, cell) => sum + Math.abs(rate - (rates[cell - 1] ?? rate)), 0) / rates.length;
+    const fresh = (width: number): number =>
+      (0.05 * this.totalRate * Math.sqrt((width * tariff.width) / layout.meanDuration)) / layout.size;
+    return new Ascent(
+      sets,
+      tariff.buckets,
+      (width, set) =>
+        (set.length === 1 && grouped.has(set[0]!) ? 0.2 : 1) * (0.1 * roughness || fresh(width)),
+    );
   }
 
   private *evaluate(
     pricing: Pricing,
     rates: Float64Array,
     room: Float64Array,
-    usage: Float64Array,
+    excess: Float64Array,
   ): Paced<number> {
-    const { pace, costGrain } = this;
-    const { tariff } = this.level!;
+    const { pace, costGrain, tariff } = this;
     tariff.set(rates);
     pace.explored++;
 
@@ -171,10 +195,10 @@ export class Relaxation {
       return Infinity;
     }
 
-    usage.fill(0);
+    for (let cell = 0; cell < room.length; cell++) excess[cell] = -room[cell]!;
     for (let activity = 0; activity < this.layout.size; activity++)
       if (pricing.isHolding[activity])
-        tariff.tally(usage, pricing.modes[activity]!, pricing.starts[activity]!);
+        tariff.tally(excess, pricing.modes[activity]!, pricing.starts[activity]!);
 
     const value = paid - rates.reduce((sum, rate, cell) => sum + rate * room[cell]!, 0);
     const magnitude = this.layout.project.resources.reduce(
@@ -187,10 +211,10 @@ export class Relaxation {
   }
 
   private blend({ starts, modes }: Pricing, weight: number): void {
-    const { meanStarts, meanModes } = this;
+    const { meanModes } = this;
+    this.recentStarts = [starts.slice(), ...this.recentStarts.slice(0, T("recent", 15) - 1)];
     for (let mode = 0; mode < meanModes.length; mode++) meanModes[mode]! *= 1 - weight;
     for (let activity = 0; activity < starts.length; activity++) {
-      meanStarts[activity]! += weight * (starts[activity]! - meanStarts[activity]!);
       meanModes[modes[activity]!]! += weight;
     }
   }

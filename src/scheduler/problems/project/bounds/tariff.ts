@@ -20,6 +20,11 @@ export class Tariff {
     this.totals = new Float64Array(this.rates.length);
   }
 
+  /** Of all resources. */
+  get cells(): number {
+    return this.rates.length - this.stride;
+  }
+
   get end(): number {
     return this.origin + this.width * this.buckets;
   }
@@ -41,7 +46,7 @@ export class Tariff {
     const first = firstUse[mode]!;
     if (firstUse[mode + 1] === first + 1 && amount[first] === 1) return resource[first]! * stride;
 
-    const row = rates.length - stride;
+    const row = this.cells;
     const low = row + this.bucketOf(from);
     const high = row + Math.min(this.buckets, this.bucketOf(until) + 1);
     rates.fill(0, low, high + 1);

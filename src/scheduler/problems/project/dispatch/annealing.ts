@@ -4,6 +4,7 @@ import type { Random } from "../../../../machine/random.js";
 import type { Plan } from "../project.js";
 import { Lanes } from "./lanes.js";
 import { FAR } from "./layout.js";
+import { Mover } from "./mover.js";
 import { Moves } from "./moves.js";
 import type { Paced } from "./pace.js";
 import { isBetter, type Rated, type Record } from "./record.js";
@@ -16,6 +17,7 @@ const WORK_BETWEEN_LOADS = 4000;
 
 export class Annealing {
   private readonly trial: Trial;
+  private readonly mover: Mover;
   private readonly moves: Moves;
   private cursor = 0;
   private rounds = 0;
@@ -25,7 +27,8 @@ export class Annealing {
     private readonly random: Random,
   ) {
     this.trial = new Trial(new Lanes(record.layout), record.pace);
-    this.moves = new Moves(this.trial, random);
+    this.mover = new Mover(this.trial, random);
+    this.moves = new Moves(this.trial, this.mover, random);
   }
 
   /** Cools from a temperature down to nothing within the given work, beginning with the best plan. */
@@ -33,7 +36,9 @@ export class Annealing {
     const { record, trial } = this;
     const { layout, pace } = record;
     const began = pace.spent;
-    const heat = T("heat", 0.1);
+    const usual = layout.project.objective === "makespan" ? T("heatm", 0.1) : T("heat", 0.4);
+    const heat =
+      usual * Math.min(1, work / layout.size / 200_000) * (this.rounds < 2 ? 1 : 2 ** (this.random(4) - 1));
     let current: Rated = record.best;
     this.rounds++;
 
@@ -43,7 +48,7 @@ export class Annealing {
       const temperature = unit * heat * (1 - (pace.spent - began) / work) ** 2;
       const list = layout.listOf(current.plan);
       trial.load(current.plan, list, aim);
-      this.moves.noteLoaded(list);
+      this.mover.noteLoaded(list);
 
       const until = pace.spent + T("load", WORK_BETWEEN_LOADS) * layout.size * (layout.hasEarlyCosts ? 2 : 1);
       while (this.sweep(list, temperature, until)) yield;
@@ -64,7 +69,8 @@ export class Annealing {
 
       pace.explored++;
       pace.spent += 150;
-      if (this.moves.make(activity)) trial.judge(-temperature * Math.log((1 + random(2 ** 20)) / 2 ** 20));
+      const tolerance = -temperature * Math.log((1 + random(2 ** 20)) / 2 ** 20);
+      if (this.moves.make(activity)) trial.judge(tolerance);
       else trial.undo();
     }
     return false;

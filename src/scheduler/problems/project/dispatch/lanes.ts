@@ -8,6 +8,11 @@ import { FAR, NONE, type Layout } from "./layout.js";
 export const SPACING = 8;
 const MOST_LINKS_EACH = 24;
 
+/** Where an activity is put when a list is loaded. There is room at both ends. */
+export function slotOfPlace(place: number): number {
+  return SPACING * (place + 2);
+}
+
 /** The lanes that each resource needs: none if it has room for all its users at once. */
 function laneCountsOf({ project }: Layout): number[] {
   const demands = project.resources.map(() => 0);
@@ -124,8 +129,12 @@ export class Lanes {
         }
       }
       for (let taken = first; taken < link; taken++) freeAt[lane[taken]!] = layout.endIn(plan, activity);
-      this.attach(activity, SPACING * (place + 2), mode, link - first);
+      this.attach(activity, slotOfPlace(place), mode, link - first);
     }
+  }
+
+  widthOf(activity: number): number {
+    return this.endLink[activity]! - this.firstLink[activity]!;
   }
 
   /** The last link of a lane that is below a slot. */

@@ -99,6 +99,15 @@ export class Layout {
     return plan.starts[activity]! + this.duration[this.modeIn(plan, activity)]!;
   }
 
+  /** Given the ends of its predecessors. */
+  readyTime(activity: number, ends: Int32Array): number {
+    const { first, items } = this.before;
+    let time = this.release[activity]!;
+    for (let arc = first[activity]!; arc < first[activity + 1]!; arc++)
+      time = Math.max(time, ends[items[arc]!]!);
+    return time;
+  }
+
   isPinned(activity: number): boolean {
     return this.release[activity]! + this.shortest[activity]! === this.deadline[activity];
   }

@@ -1,76 +1,80 @@
 // Random changes to an order in lanes: shifts, changes of mode or lane, exchanges, and moves of whole batches.
 import type { Random } from "../../../../machine/random.js";
 import { SPACING, type Lanes } from "./lanes.js";
-import { FAR, NONE, type Layout } from "./layout.js";
+import { NONE, type Layout } from "./layout.js";
+import { EARLIER, LATER, MOST_STEPS, type Direction, type Mover } from "./mover.js";
 import type { Trial } from "./trial.js";
 
-/** One move takes along no more activities than this. */
-const MOST_MOVED = 16;
+/** Dragging predecessors and successors along seldom pays, so only one move in so many may. */
+const DRAG_ODDS = 24;
+const LONGEST_BATCH = MOST_STEPS / 2;
 const LONGEST_WALK = 24;
-const EARLIER = -1;
-const LATER = 1;
-type Direction = typeof EARLIER | typeof LATER;
+const MOST_MODES_SEARCHED = 64;
 
 export class Moves {
   private readonly lanes: Lanes;
   private readonly layout: Layout;
   private readonly hasChangeovers: boolean;
-  /** The starts of the plan as it was loaded, in order. */
-  private readonly loadedStarts: Int32Array;
-  private readonly moved: number[] = [];
+  private readonly batch = new Int32Array(LONGEST_BATCH);
 
   constructor(
     private readonly trial: Trial,
+    private readonly mover: Mover,
     private readonly random: Random,
   ) {
     this.lanes = trial.lanes;
     this.layout = trial.lanes.layout;
     this.hasChangeovers = this.layout.changeovers.some(Boolean);
-    this.loadedStarts = new Int32Array(this.layout.size);
   }
 
-  noteLoaded(list: Int32Array): void {
-    list.forEach((activity, place) => (this.loadedStarts[place] = this.trial.startOf(activity)));
-  }
-
-  /** False if the move came to nothing, or broke a precedence. It must then be undone. */
+  /** False if the move came to nothing, and must be undone. */
   make(activity: number): boolean {
-    const { random, layout, lanes, moved } = this;
-    while (moved.length > 0) moved.pop();
-    const width = lanes.endLink[activity]! - lanes.firstLink[activity]!;
-    const link = width > 0 ? lanes.firstLink[activity]! + random(width) : NONE;
-    const hasChoice =
-      layout.firstMode[activity + 1]! - layout.firstMode[activity]! > 1 ||
-      (link !== NONE && layout.project.resources[lanes.resourceOf[lanes.lane[link]!]!]!.capacity > 1);
+    this.mover.begin(this.random(DRAG_ODDS) === 0);
+    return this.change(activity) && this.mover.finish();
+  }
 
+  private change(activity: number): boolean {
+    const { random, lanes } = this;
+    const width = lanes.widthOf(activity);
+    const mode = this.randomMode(activity);
+    const away = this.randomLane(mode);
+    if (width === 0 || away === NONE)
+      return (
+        mode !== lanes.mode[activity] && this.mover.relocate(activity, lanes.slot[activity]!, LATER, mode)
+      );
+
+    const link = this.linkFor(activity, away);
     const kind = random(16);
-    let isMade: boolean;
-    if (link === NONE) isMade = hasChoice && this.reassign(activity);
-    else if (kind < 3 && this.hasChangeovers) isMade = this.moveBatch(link);
-    else if (kind < 7 && hasChoice) isMade = this.reassign(activity);
-    else if (kind < (hasChoice ? 12 : 7)) isMade = this.exchange(link);
-    else isMade = this.shift(link);
-
-    if (!isMade || !this.mendPrecedences()) return false;
-    if (layout.hasEarlyCosts) this.resetHolds();
-    return true;
+    if (kind < 2 && this.hasChangeovers) return this.moveBatch(link, away);
+    if (away === lanes.lane[link] && mode === lanes.mode[activity])
+      return kind < 3 ? this.leap(link) : kind < 7 ? this.swap(link) : this.shift(link);
+    if (kind < 7 || away === lanes.lane[link]) return this.reassign(link, mode, away);
+    return kind < 10 ? this.cross(link, away) : this.exchange(link, mode, away);
   }
 
-  /** A link some way along the lane, most often the next one. It may be an end of the lane. */
-  private walk(from: number, direction: Direction, steps: number): number {
-    const { owner, next, previous } = this.lanes;
-    let link = from;
-    for (let step = 0; step < steps; step++) {
-      const further = direction === LATER ? next[link]! : previous[link]!;
-      if (further === link || (owner[further]! >= this.layout.size && step > 0)) break;
-      link = further;
-      if (owner[link]! >= this.layout.size) break;
+  /** The activity's link in this lane, or else one that the lane could replace. */
+  private linkFor(activity: number, wanted: number): number {
+    const { firstLink, endLink, lane, resourceOf } = this.lanes;
+    const first = firstLink[activity]!;
+    if (endLink[activity] === first + 1) return first;
+
+    let chosen = first + this.random(endLink[activity]! - first);
+    for (let link = first; link < endLink[activity]!; link++) {
+      if (lane[link] === wanted) return link;
+      if (resourceOf[lane[link]!] === resourceOf[wanted] && resourceOf[lane[chosen]!] !== resourceOf[wanted])
+        chosen = link;
     }
-    return link;
+    return chosen;
   }
 
-  private distance(): number {
-    return 1 + this.random(1 << this.random(this.random(8) === 0 ? 7 : 3));
+  /** The activity some way along the lane, most often the next one. `NONE` if there is none on that side. */
+  private neighbour(from: number, direction: Direction): number {
+    const { owner } = this.lanes;
+    const ahead = direction === LATER ? this.lanes.next : this.lanes.previous;
+    let link = from;
+    let steps = 1 + this.random(1 << this.random(this.random(8) === 0 ? 7 : 3));
+    for (; steps > 0 && owner[ahead[link]!]! < this.layout.size; steps--) link = ahead[link]!;
+    return link === from ? NONE : owner[link]!;
   }
 
   private direction(): Direction {
@@ -80,251 +84,194 @@ export class Moves {
   private shift(link: number): boolean {
     const { owner, slot } = this.lanes;
     const direction = this.direction();
-    const passed = owner[this.walk(link, direction, this.distance())]!;
-    return passed < this.layout.size && this.relocate(owner[link]!, slot[passed]!, direction);
+    const passed = this.neighbour(link, direction);
+    return passed !== NONE && this.mover.relocate(owner[link]!, slot[passed]!, direction);
   }
 
-  /** To another mode, or other lanes, at about the same time. */
-  private reassign(activity: number): boolean {
-    const { layout, lanes, random } = this;
-    const mode = this.randomMode(activity);
-    const reach = random(2) ? 0 : (2 * layout.meanDuration) | 0;
-    const time = Math.max(
-      this.readyTime(activity),
-      this.trial.startOf(activity) + random(2 * reach + 1) - reach,
+  private swap(link: number): boolean {
+    const { mover } = this;
+    const { owner, slot } = this.lanes;
+    const activity = owner[link]!;
+    const other = this.neighbour(link, LATER);
+    if (other === NONE) return false;
+
+    const [early, late] = [slot[activity]!, slot[other]!];
+    if (mover.admits(other, early) && mover.admits(activity, late))
+      return mover.relocate(activity, late, LATER) && mover.relocate(other, early, LATER);
+
+    // Where precedences keep them from each other's slots, they may still pass in between.
+    const middle = early + this.random(late - early);
+    return (
+      mover.admits(other, middle) &&
+      mover.relocate(activity, middle + 1, LATER) &&
+      mover.relocate(other, middle, EARLIER)
     );
-    const slot = reach ? this.slotAt(time) : lanes.slot[activity]!;
-    return this.relocate(activity, slot, this.direction(), mode);
   }
 
-  /** With an activity in the same lane, or in one that this one could use. */
-  private exchange(link: number): boolean {
-    const { layout, lanes, random, trial } = this;
+  /** Far along the lane, if the prices of delay here and there promise a gain. */
+  private leap(link: number): boolean {
+    const { layout, lanes, trial, mover, random } = this;
+    const activity = lanes.owner[link]!;
+    const length = layout.duration[lanes.mode[activity]!]!;
+    const start = trial.startOf(activity);
+    const reach = Math.min(2 ** 28, Math.ceil(layout.meanDuration * (8 << random(8))));
+    const slot = mover.slotAt(Math.max(layout.release[activity]!, start + random(2 * reach + 1) - reach));
+    const follower = lanes.occupant[slot + SPACING / 2]!;
+    if (follower === NONE || !mover.admits(activity, slot)) return false;
+
+    const pushed = lanes.owner[lanes.next[lanes.linkBelow(lanes.lane[link]!, slot)]!]!;
+    const freed = lanes.owner[lanes.next[link]!]!;
+    const own = trial.costOf(activity, mover.timeAt(slot) + length) - trial.costOf(activity, start + length);
+    return (
+      own + length * (trial.price[pushed]! - trial.price[freed]!) < 0 && mover.relocate(activity, slot, LATER)
+    );
+  }
+
+  /** To another mode or lane at about the same time. */
+  private reassign(link: number, mode: number, away: number): boolean {
+    const { layout, lanes, mover } = this;
+    const { owner, next, previous, slot } = lanes;
+    const activity = owner[link]!;
+    const own = slot[activity]!;
+    if (away === lanes.lane[link]) return mover.relocate(activity, own, LATER, mode);
+
+    let below = lanes.linkBelow(away, own);
+    let near = own;
+    const direction = this.direction();
+    for (let steps = this.random(4) ? this.random(2) : 2; steps > 0; steps--) {
+      const passed = direction === LATER ? next[below]! : below;
+      if (owner[passed]! >= layout.size) break;
+      near = slot[owner[passed]!]!;
+      below = direction === LATER ? passed : previous[passed]!;
+    }
+
+    return mover.relocate(activity, near, direction, mode, away);
+  }
+
+  /** With an activity in another lane. */
+  private exchange(link: number, mode: number, away: number): boolean {
+    const { layout, lanes, mover } = this;
     const activity = lanes.owner[link]!;
     const home = lanes.lane[link]!;
-    const mode = this.randomMode(activity);
-    const away = this.randomLane(mode);
-    if (away === NONE) return false;
-
     const slot = lanes.slot[activity]!;
-    let otherLink = away === home ? link : lanes.linkBelow(away, slot);
-    if (away !== home && (lanes.owner[otherLink]! >= layout.size || random(2)))
-      otherLink = lanes.next[otherLink]!;
-    if (lanes.owner[otherLink]! < layout.size && (away === home || random(3) === 0))
-      otherLink = this.walk(otherLink, this.direction(), this.distance());
-    const other = lanes.owner[otherLink]!;
-    if (other >= layout.size || other === activity) return false;
 
+    const below = lanes.linkBelow(away, slot);
+    const nearest = this.random(2) ? below : lanes.next[below]!;
+    if (lanes.owner[nearest]! >= layout.size) return false;
+    const other = this.random(3) ? lanes.owner[nearest]! : this.neighbour(nearest, this.direction());
+    if (other === NONE) return false;
+
+    const otherMode = this.modeOn(other, home);
     const otherSlot = lanes.slot[other]!;
-    if (away === home) return this.relocate(activity, otherSlot, LATER) && this.relocate(other, slot, LATER);
-
-    const otherMode = this.modeOn(other, lanes.resourceOf[home]!);
     if (otherMode === NONE) return false;
-    const keepsTimes =
-      Math.abs(trial.startOf(other) - trial.startOf(activity)) < layout.meanDuration && !random(4);
+    const swapsSlots = mover.admits(activity, otherSlot) && mover.admits(other, slot);
     return (
-      this.relocate(activity, keepsTimes ? slot : otherSlot, LATER, mode, away) &&
-      this.relocate(other, keepsTimes ? otherSlot : slot, LATER, otherMode, home)
+      mover.relocate(activity, swapsSlots ? otherSlot : slot, LATER, mode, away) &&
+      mover.relocate(other, swapsSlots ? slot : otherSlot, LATER, otherMode, home)
     );
   }
 
-  /** An activity, or the run of its family that it begins or ends, goes next to others of that family or to a changeover. */
-  private moveBatch(link: number): boolean {
-    const { layout, lanes, random } = this;
-    const { owner, next, previous } = lanes;
-    const activity = owner[link]!;
-    const family = layout.family[activity]!;
-    const isKin = (at: number): boolean => owner[at]! < layout.size && layout.family[owner[at]!] === family;
+  /** The next few activities of two lanes change sides, and keep their slots. */
+  private cross(link: number, away: number): boolean {
+    const { owner, next, slot, lane } = this.lanes;
+    const home = lane[link]!;
+    let here = link;
+    let there = next[this.lanes.linkBelow(away, slot[owner[link]!]!)]!;
 
-    const direction = this.direction();
-    const [ahead, back] = direction === LATER ? [next, previous] : [previous, next];
-    const batch = [activity];
-    let front = link;
-    if (random(2)) {
-      for (; isKin(ahead[front]!) && batch.length < MOST_MOVED / 2; front = ahead[front]!)
-        batch.push(owner[ahead[front]!]!);
-      if (random(2))
-        for (let at = back[link]!; isKin(at) && batch.length < MOST_MOVED / 2; at = back[at]!)
-          batch.unshift(owner[at]!);
-    }
+    for (let left = 2 + this.random(4); left > 0; left--) {
+      const isHere = slot[owner[here]!]! < slot[owner[there]!]!;
+      const activity = owner[isHere ? here : there]!;
+      if (owner[here] === owner[there]) break;
 
-    const away = random(2) ? lanes.lane[link]! : this.randomLane(this.randomMode(activity));
-    if (away === NONE) return false;
-    const isHome = away === lanes.lane[link];
-    let at = isHome ? front : lanes.linkBelow(away, lanes.slot[activity]!);
-    if (!isHome && direction === EARLIER) at = next[at]!;
-
-    // `at` becomes the link that the batch passes last.
-    const seeksKin = random(4) > 0;
-    for (let step = 0; ; step++) {
-      const beyond = ahead[at]!;
-      const isEnd = owner[beyond]! >= layout.size;
-      const isBorder =
-        isEnd || owner[at]! >= layout.size || layout.family[owner[at]!] !== layout.family[owner[beyond]!];
-      if ((step > 0 || !isHome) && (seeksKin ? isKin(beyond) || (!isHome && isKin(at)) : isBorder)) break;
-      if (isEnd || step === LONGEST_WALK) return false;
-      at = beyond;
-    }
-
-    const passed = lanes.slot[owner[at]!]!;
-    const own = lanes.slot[batch[0]!]!;
-    const beyond = lanes.slot[owner[ahead[at]!]!]!;
-    let slot = (own - passed) * direction > 0 && (beyond - own) * direction > SPACING ? own : passed;
-    for (const member of batch) {
-      const mode = isHome ? NONE : this.modeOn(member, lanes.resourceOf[away]!);
-      if ((mode === NONE && !isHome) || !this.relocate(member, slot, direction, mode, away)) return false;
-      slot = lanes.slot[member]!;
+      const target = isHere ? away : home;
+      const mode = this.modeOn(activity, target);
+      if (isHere) here = next[here]!;
+      else there = next[there]!;
+      if (mode === NONE) return activity !== owner[link];
+      if (!this.mover.relocate(activity, slot[activity]!, LATER, mode, target)) return false;
     }
     return true;
   }
 
+  /** An activity, or a run of its family, goes next to others of that family, or to where there is a changeover anyway. */
+  private moveBatch(link: number, away: number): boolean {
+    const { layout, lanes, random, batch } = this;
+    const { owner, slot } = lanes;
+    const family = layout.family[owner[link]!]!;
+    const direction = this.direction();
+    const ahead = direction === LATER ? lanes.next : lanes.previous;
+    const back = direction === LATER ? lanes.previous : lanes.next;
+
+    let front = link;
+    const isWhole = random(2) === 0;
+    for (let steps = 1; isWhole && steps < LONGEST_BATCH && this.familyAt(back[front]!) === family; steps++)
+      front = back[front]!;
+    let count = 0;
+    batch[count++] = owner[front]!;
+    for (
+      const most = isWhole || random(2) ? LONGEST_BATCH : 1;
+      count < most && this.familyAt(ahead[front]!) === family;
+    )
+      batch[count++] = owner[(front = ahead[front]!)]!;
+
+    const isHome = away === lanes.lane[link];
+    const below = isHome ? front : lanes.linkBelow(away, slot[batch[0]!]!);
+    const from = isHome ? ahead[front]! : direction === LATER ? below : lanes.next[below]!;
+    const passed =
+      isHome && owner[from]! >= layout.size ? NONE : this.borderFrom(from, ahead, random(4) ? family : NONE);
+    if (passed === NONE) return false;
+
+    let near = passed === from && !isHome ? slot[batch[0]!]! : slot[owner[passed]!]!;
+    for (let member = 0; member < count; member++) {
+      const mode = isHome ? NONE : this.modeOn(batch[member]!, away);
+      if ((mode === NONE && !isHome) || !this.mover.relocate(batch[member]!, near, direction, mode, away))
+        return false;
+      near = slot[batch[member]!]!;
+    }
+    return true;
+  }
+
+  /** The first link from here on after which the family changes, to or from the given one if there is one. */
+  private borderFrom(from: number, ahead: Int32Array, family: number): number {
+    for (let link = from, steps = 0; steps < LONGEST_WALK; link = ahead[link]!, steps++) {
+      const [own, next] = [this.familyAt(link), this.familyAt(ahead[link]!)];
+      if (family === NONE ? own !== next : own === family || next === family) return link;
+      if (next === NONE) break;
+    }
+    return NONE;
+  }
+
+  private familyAt(link: number): number {
+    const activity = this.lanes.owner[link]!;
+    return activity < this.layout.size ? this.layout.family[activity]! : NONE;
+  }
+
   private randomMode(activity: number): number {
-    const { firstMode } = this.layout;
-    return firstMode[activity]! + this.random(firstMode[activity + 1]! - firstMode[activity]!);
+    const first = this.layout.firstMode[activity]!;
+    const count = this.layout.firstMode[activity + 1]! - first;
+    return count === 1 ? first : first + this.random(count);
   }
 
   private randomLane(mode: number): number {
     const { firstUse, resource } = this.layout;
     const { firstLane } = this.lanes;
-    if (firstUse[mode] === firstUse[mode + 1]) return NONE;
-    const chosen = resource[firstUse[mode]! + this.random(firstUse[mode + 1]! - firstUse[mode]!)]!;
+    const uses = firstUse[mode + 1]! - firstUse[mode]!;
+    if (uses === 0) return NONE;
+    const chosen = resource[firstUse[mode]! + (uses === 1 ? 0 : this.random(uses))]!;
     const count = firstLane[chosen + 1]! - firstLane[chosen]!;
-    return count > 0 ? firstLane[chosen]! + this.random(count) : NONE;
+    return count === 0 ? NONE : firstLane[chosen]! + (count === 1 ? 0 : this.random(count));
   }
 
-  /** Some mode of the activity that uses the resource. */
-  private modeOn(activity: number, wanted: number): number {
+  /** Some mode of the activity that uses the resource of a lane. */
+  private modeOn(activity: number, lane: number): number {
     const { firstMode, firstUse, resource } = this.layout;
-    const count = firstMode[activity + 1]! - firstMode[activity]!;
-    for (let tried = 0, mode = this.randomMode(activity); tried < Math.min(count, 64); tried++) {
+    const wanted = this.lanes.resourceOf[lane];
+    const count = Math.min(MOST_MODES_SEARCHED, firstMode[activity + 1]! - firstMode[activity]!);
+    for (let tried = 0, mode = this.randomMode(activity); tried < count; tried++) {
       for (let use = firstUse[mode]!; use < firstUse[mode + 1]!; use++)
         if (resource[use] === wanted) return mode;
       mode = mode + 1 < firstMode[activity + 1]! ? mode + 1 : firstMode[activity]!;
     }
     return NONE;
-  }
-
-  private readyTime(activity: number): number {
-    const { before, release } = this.layout;
-    let time = release[activity]!;
-    for (let arc = before.first[activity]!; arc < before.first[activity + 1]!; arc++)
-      time = Math.max(time, this.trial.end[before.items[arc]!]!);
-    return time;
-  }
-
-  private slotAt(time: number): number {
-    let low = 0;
-    for (let high = this.loadedStarts.length; low < high;) {
-      const middle = (low + high) >> 1;
-      if (this.loadedStarts[middle]! < time) low = middle + 1;
-      else high = middle;
-    }
-    return SPACING * (low + 2) - SPACING / 2;
-  }
-
-  /** To the first free slot from `near` on. With a mode, its lanes are chosen anew, and `lane` is one of them. */
-  private relocate(activity: number, near: number, direction: Direction, mode = NONE, lane = NONE): boolean {
-    const { lanes, trial } = this;
-    const { occupant } = lanes;
-    let slot = near;
-    while (slot >= 0 && slot < occupant.length && occupant[slot] !== NONE && occupant[slot] !== activity)
-      slot += direction;
-    if (slot < 0 || slot >= occupant.length || this.moved.push(activity) > MOST_MOVED) return false;
-
-    trial.lift(activity);
-    if (mode === NONE)
-      trial.put(activity, slot, lanes.mode[activity]!, lanes.endLink[activity]! - lanes.firstLink[activity]!);
-    else trial.put(activity, slot, mode, this.chooseLanes(activity, slot, mode, lane));
-    return true;
-  }
-
-  /** Names lanes in the activity's links, of a few tried those where it is least in the way. Returns their number. */
-  private chooseLanes(activity: number, slot: number, mode: number, wanted: number): number {
-    const { lanes, trial, layout } = this;
-    const { firstLane, lane, owner } = lanes;
-    const start = trial.startOf(activity);
-    let link = lanes.firstLink[activity]!;
-
-    for (let use = layout.firstUse[mode]!; use < layout.firstUse[mode + 1]!; use++) {
-      const low = firstLane[layout.resource[use]!]!;
-      const count = firstLane[layout.resource[use]! + 1]! - low;
-      const first = link;
-      if (wanted >= low && wanted < low + count) lane[link++] = wanted;
-      while (count > 0 && link - first < layout.amount[use]!) {
-        let least = Infinity;
-        for (
-          let tried = 0, unit = this.random(count);
-          tried < Math.min(count, 3) || least === Infinity;
-          unit++
-        ) {
-          const candidate = low + (unit % count);
-          let isTaken = false;
-          for (let taken = first; taken < link; taken++) isTaken ||= lane[taken] === candidate;
-          if (isTaken && tried++ >= 0) continue;
-
-          const below = lanes.linkBelow(candidate, slot);
-          const begin = Math.max(start, trial.end[owner[below]!]!);
-          const excess = begin + layout.duration[mode]! - trial.startOf(owner[lanes.next[below]!]!);
-          const harm = begin - start + Math.max(0, excess);
-          tried++;
-          if (harm >= least) continue;
-          least = harm;
-          lane[link] = candidate;
-        }
-        link++;
-      }
-    }
-    return link - lanes.firstLink[activity]!;
-  }
-
-  /** Drags along the predecessors and successors that moved activities have passed. */
-  private mendPrecedences(): boolean {
-    const { before, behind, duration } = this.layout;
-    const { slot, mode } = this.lanes;
-    const timeOf = (activity: number): number =>
-      this.loadedStarts[
-        Math.max(0, Math.min(this.loadedStarts.length - 1, ((slot[activity]! / SPACING) | 0) - 2))
-      ]!;
-
-    for (const activity of this.moved) {
-      for (let arc = before.first[activity]!; arc < before.first[activity + 1]!; arc++) {
-        const other = before.items[arc]!;
-        if (slot[other]! < slot[activity]!) continue;
-        const near = Math.min(
-          slot[activity]!,
-          this.slotAt(timeOf(activity) - this.random(duration[mode[other]!]! + 1)),
-        );
-        if (!this.relocate(other, near, EARLIER)) return false;
-      }
-      for (let arc = behind.first[activity]!; arc < behind.first[activity + 1]!; arc++) {
-        const other = behind.items[arc]!;
-        if (slot[other]! > slot[activity]!) continue;
-        const near = Math.max(
-          slot[activity]!,
-          this.slotAt(timeOf(activity) + this.random(duration[mode[activity]!]! + 1)),
-        );
-        if (!this.relocate(other, near, LATER)) return false;
-      }
-    }
-    return true;
-  }
-
-  /** What has moved waits for its due time, either whatever that pushes or only as long as it pushes nothing. */
-  private resetHolds(): void {
-    const { layout, trial } = this;
-    const { firstLink, endLink, next, owner, lead, slot } = this.lanes;
-    const pushes = this.random(4) === 0;
-    for (const activity of this.moved.sort((a, b) => slot[b]! - slot[a]!)) {
-      if (layout.earlyCost[activity] === 0) continue;
-      let hold = Math.min(layout.due[activity]!, layout.deadline[activity]!);
-      for (let link = firstLink[activity]!; link < endLink[activity]! && !pushes; link++) {
-        const follower = owner[next[link]!]!;
-        const isMoved = this.moved.includes(follower);
-        const end = isMoved ? (layout.earlyCost[follower]! > 0 ? trial.hold[follower]! : 0) : FAR;
-        const start = isMoved ? end - layout.duration[this.lanes.mode[follower]!]! : trial.startOf(follower);
-        hold = Math.min(hold, start - lead[next[link]!]!);
-      }
-      trial.hold[activity] = Math.max(0, hold);
-    }
   }
 }

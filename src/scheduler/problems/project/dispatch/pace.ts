@@ -3,7 +3,7 @@ import type { Method } from "../standing.js";
 
 export type Paced<Result = void> = Generator<void, Result, void>;
 
-const SLICE = 1_500_000;
+const SLICE = 1_000_000;
 
 export class Pace {
   /** In units of roughly a nanosecond. */

@@ -16,7 +16,7 @@ export function isBetter(one: Rated, other: Rated | undefined): boolean {
   return !other || (one.overrun === other.overrun ? one.cost < other.cost : one.overrun < other.overrun);
 }
 
-/** The latest end that would do for an activity whose successors stay where they are, or are pinned. */
+/** The time by which an activity ends after its deadline, or after the start of a pinned successor. */
 export function overrunOf(layout: Layout, plan: Plan, activity: number): number {
   const { first, items } = layout.behind;
   let limit = layout.deadline[activity]!;
@@ -26,6 +26,8 @@ export function overrunOf(layout: Layout, plan: Plan, activity: number): number 
 }
 
 export class Record {
+  /** How often it has been given a plan better than all before. */
+  found = 0;
   private own: Rated | undefined;
   private readonly horizon: number;
 
@@ -53,7 +55,9 @@ export class Record {
     const timed = layout.hasEarlyCosts && overrun === 0 ? yield* retimed(layout, plan, pace) : plan;
 
     const rated = { plan: timed, overrun, cost: costOf(layout.project, timed) };
-    if (!this.own || !isBetter(this.own, rated)) this.own = rated;
+    const { best } = this;
+    if (isBetter(rated, best)) this.found++;
+    if (!best || !isBetter(best, rated)) this.own = rated;
     if (overrun === 0 && rated.cost < this.standing.cost && this.endsInTime(timed))
       this.standing.offer(timed);
     if (pace.tires(2000 + 50 * layout.size)) yield;

@@ -59,12 +59,7 @@ export class Placer {
 }
 
 /** The plan may miss deadlines, and have a pinned activity start before its predecessor ends. */
-export function* serialPlan(
-  timetable: Timetable,
-  list: Int32Array,
-  manner: Manner,
-  like?: Plan,
-): Paced<Plan> {
+export function* serialPlan(timetable: Timetable, list: Int32Array, manner: Manner): Paced<Plan> {
   const placer = new Placer(timetable, manner);
   const bookFrom = (first: number): number => {
     for (let place = first; place < list.length; place++) {
@@ -78,7 +73,7 @@ export function* serialPlan(
   };
 
   timetable.clear();
-  timetable.reservePinned(like);
+  timetable.reservePinned(manner.modes);
   for (let place = bookFrom(0); place < list.length; place = bookFrom(place)) yield;
   return timetable.plan;
 }

@@ -1,6 +1,6 @@
 // A plan in the making. Activities are booked one by one, in any gap that keeps every rule but their deadline.
 import type { Plan } from "../project.js";
-import { FAR, type Layout } from "./layout.js";
+import { FAR, NONE, type Layout } from "./layout.js";
 import { Line, Profile } from "./occupancy.js";
 import type { Pace } from "./pace.js";
 
@@ -53,13 +53,14 @@ export class Timetable {
     this.pace.explored++;
   }
 
-  /** Books each pinned activity for which there is room, in the mode that it has in `like` if that is given. */
-  reservePinned(like?: Plan): void {
+  /** Books each pinned activity for which there is room, in its mode among `modes` unless that is `NONE`. */
+  reservePinned(modes?: Int32Array): void {
     const { layout } = this;
     for (const activity of this.pinned) {
       const start = layout.release[activity]!;
-      const first = like ? layout.modeIn(like, activity) : layout.firstMode[activity]!;
-      const end = like ? first + 1 : layout.firstMode[activity + 1]!;
+      const kept = modes?.[activity] ?? NONE;
+      const first = layout.firstMode[activity]! + Math.max(0, kept);
+      const end = kept === NONE ? layout.firstMode[activity + 1]! : first + 1;
       for (let mode = first; mode < end && !this.isBooked[activity]; mode++) {
         if (this.earliest(activity, mode, start) + layout.duration[mode]! === layout.deadline[activity])
           this.book(activity, mode, start);
@@ -69,12 +70,9 @@ export class Timetable {
 
   /** Needs its predecessors booked. */
   readyTime(activity: number): number {
-    const { first, items } = this.layout.before;
-    let time = this.layout.release[activity]!;
-    for (let arc = first[activity]!; arc < first[activity + 1]!; arc++)
-      time = Math.max(time, this.ends[items[arc]!]!);
+    const { first } = this.layout.before;
     this.pace.spent += 3 * (first[activity + 1]! - first[activity]!);
-    return time;
+    return this.layout.readyTime(activity, this.ends);
   }
 
   /** The first possible start from `from` on. Once that is known to pass `limit`, some time that does. */

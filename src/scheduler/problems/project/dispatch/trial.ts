@@ -228,21 +228,17 @@ export class Trial {
   }
 
   private earliestEnd(activity: number): number {
-    const { end } = this;
     const { layout, firstLink, endLink, previous, owner, lead } = this.lanes;
-    const { first, items } = layout.before;
     const mode = this.lanes.mode[activity]!;
     const duration = layout.duration[mode]!;
 
-    let start = Math.max(layout.release[activity]!, this.hold[activity]! - duration);
-    for (let arc = first[activity]!; arc < first[activity + 1]!; arc++)
-      start = Math.max(start, end[items[arc]!]!);
+    let start = Math.max(layout.readyTime(activity, this.end), this.hold[activity]! - duration);
     for (let link = firstLink[activity]!; link < endLink[activity]!; link++)
-      start = Math.max(start, end[owner[previous[link]!]!]! + lead[link]!);
+      start = Math.max(start, this.end[owner[previous[link]!]!]! + lead[link]!);
     return layout.calendar.opening(mode, start) + duration;
   }
 
-  private costOf(activity: number, end: number): number {
+  costOf(activity: number, end: number): number {
     const { due, lateCost, penalty } = this.aim;
     const { earlyCost, deadline } = this.lanes.layout;
     const lateness = end - due[activity]!;
