@@ -1,12 +1,12 @@
 // Simulated annealing on the orders of the runways (Kirkpatrick, Gelatt and Vecchi, 1983), for crowded skies.
 import { pick, type Random } from "../../../../machine/random.js";
+import type { Effort } from "./layer.js";
 import { costOf, retimed, type Plan } from "./plan.js";
 import { Strip } from "./strip.js";
-import type { Effort } from "./layer.js";
 import type { Traffic } from "./traffic.js";
 
-/** The first temperature is one of these, and the last is fixed: in what it costs to keep one plane waiting for another. */
-const [HOT, COLD] = [[0.5, 1, 2, 4], 0.05];
+/** The choices for the first temperature, and the last one. The unit is what one plane's wait for another costs. */
+const [HOT, COLD] = [[0.4, 0.8, 1.2, 2], 0.05];
 const STAGES = 64;
 const MOVES_BETWEEN_PAUSES = 1024;
 const LONGEST_SEGMENT = 6;
@@ -20,12 +20,8 @@ export function* annealed(
   effort: Effort,
 ): Generator<void, Plan> {
   const landings = start.flat();
-  const unit =
-    landings.reduce(
-      (sum, { arrival: { lateCost, shortest, longest } }) => sum + lateCost * (shortest + longest),
-      0,
-    ) /
-    (2 * landings.length);
+  const waits = landings.map(({ arrival }) => (arrival.lateCost * (arrival.shortest + arrival.longest)) / 2);
+  const unit = waits.reduce((sum, wait) => sum + wait) / waits.length;
   const walk = new Walk(start, traffic, random);
 
   const hot = pick(HOT, random);

@@ -2,10 +2,10 @@
 //
 // The planes from each one on are solved from the fewest up, and each such "doll" bounds the sweeps of the next
 // (Verfaillie, Lemaître and Schiex, "Russian Doll Search for Solving Constraint Optimization Problems", 1996).
+import type { Effort } from "./layer.js";
 import type { Stretch } from "./outlook.js";
 import { costOf, partOf, type Plan } from "./plan.js";
 import type { Pricing } from "./prices.js";
-import type { Effort } from "./layer.js";
 import { sweep } from "./sweep.js";
 import type { Traffic } from "./traffic.js";
 
@@ -77,8 +77,8 @@ export class Block implements Stretch {
       if (bound < cost)
         ({ cost, bound } = yield* sweep({ ...doll, cutoff: cost, width, keeps: "all" }, traffic, effort));
 
-      this.raise(first, bound + this.floors[end - this.first]!);
       this.dollsBound = bound + this.floors[end - this.first]!;
+      this.raise(first, this.dollsBound);
       for (let k = first - this.first; k >= 0 && own[k]! < bound; k--) own[k] = bound;
       if (bound < cost && solved < end) {
         end = solved;

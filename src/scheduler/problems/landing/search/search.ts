@@ -26,6 +26,9 @@ const CROWDED = 4096;
 const MOVES = 32;
 const PRICING_WORK = 3000;
 
+/** Of the cost of a block. */
+const MUCH = 0.005;
+
 export class LandingSearch {
   plan: Plan = [];
   cost = Infinity;
@@ -82,11 +85,7 @@ export class LandingSearch {
 
     if (size >= CROWDED) {
       block.raise(first, queueingBound(traffic.arrivals.slice(first, end), traffic.runways));
-      const moves = (MOVES * size) / GROWTH ** Math.min(block.idleTurns, 3);
-      this.propose(
-        block,
-        yield* annealed(partOf(this.plan, first, end), moves, traffic, this.random, effort),
-      );
+      yield* this.anneal(block, (MOVES * size) / GROWTH ** Math.min(block.idleTurns, 3));
     }
     if (size >= CROWDED && this.isOpen(block)) {
       const plan = partOf(this.plan, first, end);
@@ -96,6 +95,16 @@ export class LandingSearch {
     if (this.isOpen(block) && block.deservesDolls) yield* block.solveDolls(this.plan, width, traffic, effort);
     if (this.isOpen(block)) yield* this.sweepOver(block, width);
     block.idleTurns = this.cost < cost ? 0 : block.idleTurns + 1;
+  }
+
+  /** Again and again, as long as that gains much. */
+  private *anneal(block: Block, moves: number): Generator<void, void> {
+    const { traffic, random, effort } = this;
+    for (let before = Infinity; this.isOpen(block) && this.costIn(block) < (1 - MUCH) * before;) {
+      before = this.costIn(block);
+      const start = partOf(this.plan, block.first, block.end);
+      this.propose(block, yield* annealed(start, moves, traffic, random, effort));
+    }
   }
 
   private *sweepOver(block: Block, width: number): Generator<void, void> {

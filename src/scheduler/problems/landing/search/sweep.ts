@@ -29,7 +29,7 @@ export interface Finding {
 }
 
 /** Of a layer, so that it takes a few hundred megabytes at most. */
-export const WIDEST = 2 ** 17;
+export const WIDEST = 2 ** 16;
 
 const WORK_BETWEEN_PAUSES = 20_000;
 /** A sweep that needs more than this on average gives up. */
@@ -100,6 +100,7 @@ class Sweep {
     return { lanes: best?.lanes, cost, bound: Math.min(cost, this.lost), landed };
   }
 
+  /** The soonest labels are those whose runways are free first, and a little those with no urgent plane left. */
   private narrow(): void {
     const { width, keeps } = this.request;
     const { longest } = this.traffic;
