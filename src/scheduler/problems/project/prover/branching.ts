@@ -1,11 +1,11 @@
 // Chooses the next decision: the variable most active in conflicts, set as the best plan has it.
 import type { Plan, Use } from "../project.js";
-import { P } from "./engine/tune.js";
 import type { Model, Task } from "./model.js";
 
 export class Branching {
   /** The times of the plan that guides the search, by view. */
   private guide: Int32Array | undefined;
+  /** For the variable of each time, what its activity uses in that plan. */
   private readonly uses: (readonly Use[])[] = [];
   /** For the variable of each mode, its view that is true in that plan. */
   private readonly preferred: Int32Array;
@@ -33,7 +33,7 @@ export class Branching {
     this.prefer(modes);
   }
 
-  /** False if every Boolean is decided. */
+  /** False if every Boolean is decided. A time is split where a conflict last cut it. */
   decide(): boolean {
     const { trail, ranking, edges, learning } = this.model.engine;
     for (let variable = ranking.top; variable !== 0; variable = ranking.top) {
@@ -67,16 +67,21 @@ export class Branching {
     return trail.high(target) + trail.low[target]! - trail.high(source) - trail.low[source]! - 2 * weight;
   }
 
+  /** An order whose opposite says nothing is set only for activities that share a resource in the guiding plan. */
   private sideOf(order: number): number {
     const { data, spans } = this.model.engine.edges.lists;
     const forth = spans[4 * order]!;
     const back = spans[4 * order + 4]!;
-    const slack = this.slackOf(data[forth + 2]!, data[forth + 1]!, data[forth]!);
-    if (back === spans[4 * order + 5]) {
-      if (!this.guide) return slack + 2 * data[forth + 1]! > 0 ? order : order ^ 1;
-      return slack >= 0 && (!P.b || this.meet(data[forth + 2]!, data[forth]!)) ? order : order ^ 1;
-    }
-    return slack >= this.slackOf(data[back + 2]!, data[back + 1]!, data[back]!) ? order : order ^ 1;
+    const target = data[forth]!;
+    const weight = data[forth + 1]!;
+    const source = data[forth + 2]!;
+    const slack = this.slackOf(source, weight, target);
+    let holds: boolean;
+    if (back < spans[4 * order + 5]!)
+      holds = slack >= this.slackOf(data[back + 2]!, data[back + 1]!, data[back]!);
+    else if (this.guide) holds = slack >= 0 && this.meet(source, target);
+    else holds = this.slackOf(source, 0, target) > 0;
+    return holds ? order : order ^ 1;
   }
 
   /** Whether the activities of two views use a common resource in the guiding plan. */

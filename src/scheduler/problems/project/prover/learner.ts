@@ -2,16 +2,12 @@
 // Propagation via Lazy Clause Generation, 2009).
 import type { Project } from "../project.js";
 import type { Method, Standing } from "../standing.js";
-import { ENTRY } from "./engine/trail.js";
+import { WORK_OF_A_TURN, type Effort } from "./effort.js";
 import { Model } from "./model.js";
 import { searchOf, type Options, type Search } from "./search.js";
 
-/** About two milliseconds. */
-const WORK_OF_A_TURN = 150_000;
 /** Pairs that may need an order. Each takes about half a kilobyte. */
 const MOST_PAIRS = 400_000;
-/** It gives up on a project where one branch changes bounds more often than this. */
-const MOST_ENTRIES = 1_000_000;
 
 /** Nothing if the project is too large. */
 export function learner(standing: Standing, seed: number, options: Options): Method | undefined {
@@ -45,7 +41,7 @@ function sizeOf({ activities, resources }: Project): number {
 
 class Learner implements Method {
   private readonly model: Model;
-  private readonly building: Generator<number, Search>;
+  private readonly building: Effort<Search>;
   private search: Search | undefined;
 
   constructor(
@@ -76,6 +72,6 @@ class Learner implements Method {
       if (engine.isRefuted) standing.raise(Infinity);
     }
     this.search?.run(workLimit);
-    return !standing.isSettled && engine.trail.size <= MOST_ENTRIES * ENTRY;
+    return !standing.isSettled && !engine.isFull;
   }
 }

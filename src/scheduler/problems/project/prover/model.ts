@@ -1,7 +1,8 @@
 // The variables of a project: a start, an end and a mode for each activity, and the objective.
 import { horizonOf, precedenceOrderOf, successorsOf, type Mode, type Project } from "../project.js";
+import type { Effort } from "./effort.js";
 import { Engine } from "./engine/engine.js";
-import { TRUE } from "./engine/trail.js";
+import { TRUE } from "./engine/fields.js";
 
 /** An activity as the engine sees it. It ends at the view `end` plus `offset`. */
 export interface Task {
@@ -51,8 +52,7 @@ export class Model {
     });
   }
 
-  /** Yields its work. */
-  *encode(): Generator<number> {
+  *encode(): Effort {
     this.encodeWindows();
     for (const [activity, { modes, after }] of this.project.activities.entries()) {
       const task = this.tasks[activity]!;

@@ -1,8 +1,8 @@
 // Booleans that say which of two activities comes first (Siala, Artigues and Hebrard, Two Clause Learning Approaches for
 // Disjunctive Scheduling, 2015).
 import type { Random } from "../../../../machine/random.js";
-import { FALSE, TRUE } from "./engine/trail.js";
-import { P } from "./engine/tune.js";
+import type { Effort } from "./effort.js";
+import { FALSE, TRUE } from "./engine/fields.js";
 import { variablesOf, type Claim, type Model } from "./model.js";
 import { Adjacency, leastGapsOf } from "./resources/changeovers.js";
 
@@ -23,6 +23,8 @@ interface Clash {
 
 export class Orders {
   private readonly onDemand = new Map<number, number>();
+  /** For each resource of capacity 1, a row for each claim, with the Boolean that puts it before each other. */
+  readonly tables: (Int32Array | undefined)[] = [];
   private readonly ancestry: Int32Array[] = [];
   private readonly adjacencies = new Map<number, Adjacency>();
 
@@ -31,16 +33,18 @@ export class Orders {
     private readonly random: Random,
   ) {}
 
-  /** Orders each pair that cannot overlap. Yields its work. */
-  *encode(): Generator<number> {
+  /** Orders each pair that cannot overlap. */
+  *encode(): Effort {
     const { project, claims, engine } = this.model;
     yield* this.traceAncestry();
     const gaps: (number[][] | undefined)[] = [];
     const places = project.activities.map((): [resource: number, row: number][] => []);
-    for (const [resource, { changeovers }] of project.resources.entries()) {
+    for (const [resource, { capacity, changeovers }] of project.resources.entries()) {
+      const table = capacity === 1 ? new Int32Array(claims[resource]!.length ** 2).fill(FALSE) : undefined;
+      this.tables.push(table);
       claims[resource]!.forEach(({ activity }, row) => places[activity]!.push([resource, row]));
       gaps.push(changeovers && (yield* leastGapsOf(project, resource)));
-      if (changeovers) this.adjacencies.set(resource, new Adjacency(this.model, resource));
+      if (changeovers) this.adjacencies.set(resource, new Adjacency(this.model, resource, table!));
     }
 
     for (const own of places) {
@@ -54,7 +58,7 @@ export class Orders {
         engine.add(adjacency, [...variablesOf(claims[resource]!), ...adjacency.variables]);
   }
 
-  /** A Boolean that puts one activity before another, made when it is first asked for. */
+  /** A Boolean that is true just if one activity ends before another starts,, made when it is first asked for. */
   before(first: number, second: number): number {
     const { tasks } = this.model;
     const key = first * tasks.length + second;
@@ -62,18 +66,17 @@ export class Orders {
     if (order === undefined) {
       this.onDemand.set(key, (order = this.newOrder()));
       this.model.separate(tasks[first]!, 0, tasks[second]!, order);
-      if (P.reify)
-        this.model.engine.edges.add(
-          tasks[second]!.start,
-          1 - tasks[first]!.offset,
-          tasks[first]!.end,
-          order ^ 1,
-        );
+      this.model.engine.edges.add(
+        tasks[second]!.start,
+        1 - tasks[first]!.offset,
+        tasks[first]!.end,
+        order ^ 1,
+      );
     }
     return order;
   }
 
-  private *traceAncestry(): Generator<number> {
+  private *traceAncestry(): Effort {
     const { project, order, engine } = this.model;
     if (order.length > MOST_WITH_ANCESTRY) return;
 
@@ -155,7 +158,7 @@ export class Orders {
     engine.requireAny([forth ^ 1, back ^ 1]);
     for (const clash of clashes)
       engine.requireAny([clash.one.present ^ 1, clash.other.present ^ 1, forth, back]);
-    if (P.d) for (const order of [forth, back]) this.confine(order, clashes);
+    for (const order of [forth, back]) this.confine(order, clashes);
   }
 
   /** Makes an order false where none of its clashes happens, so that it need not be decided. */
@@ -180,10 +183,16 @@ export class Orders {
     if (forth !== FALSE) this.model.separate(one, gap, other, forth);
     if (back !== FALSE) this.model.separate(other, gapBack, one, back);
     for (const { resource, row, column } of clashes) {
-      this.adjacencies.get(resource)?.note(row, column, forth, gap);
-      this.adjacencies.get(resource)?.note(column, row, back, gapBack);
+      this.note(resource, row, column, forth, gap);
+      this.note(resource, column, row, back, gapBack);
     }
     this.model.engine.trail.work += 100 * clashes.length;
+  }
+
+  private note(resource: number, first: number, second: number, order: number, gap: number): void {
+    const table = this.tables[resource];
+    if (table) table[first * this.model.claims[resource]!.length + second] = order;
+    if (order !== FALSE) this.adjacencies.get(resource)?.note(first, second, gap);
   }
 
   private newOrder(): number {

@@ -2,7 +2,6 @@
 // turns with it on small ones. Both see the project with its symmetries taken out.
 import { successorsOf, type Plan } from "../project.js";
 import { Standing, type Method } from "../standing.js";
-import { P } from "./engine/tune.js";
 import { learner } from "./learner.js";
 import { sequencer } from "./sequence/sequencer.js";
 import { Pooling, twinChainsOf } from "./symmetry.js";
@@ -13,10 +12,12 @@ export function prover(standing: Standing, seed: number): Method | undefined {
   const { project } = pooling;
   const inner = new Standing(project);
   const chains = twinChainsOf(project, successorsOf(project.activities));
-  const methods = [
-    P.only === 2 ? undefined : learner(inner, seed, { chains }),
-    P.only === 1 ? undefined : sequencer(inner, chains),
-  ].filter((method) => method !== undefined);
+  const learning = learner(inner, seed, { chains });
+  const sequencing = sequencer(inner, chains);
+  // Learning is at its best where precedences bind the activities together.
+  const waiting = project.activities.filter(({ after }) => after.length > 0).length;
+  const repeats = 2 * waiting < project.activities.length ? [sequencing, sequencing] : [];
+  const methods = [learning, sequencing, ...repeats].filter((method) => method !== undefined);
   return methods.length === 0 ? undefined : new Prover(standing, pooling, inner, methods);
 }
 
@@ -29,13 +30,14 @@ class Prover implements Method {
     private readonly standing: Standing,
     private readonly pooling: Pooling,
     private readonly inner: Standing,
+    /** In the order of their turns. One may come more than once. */
     private readonly methods: readonly Method[],
   ) {
     this.active = [...methods];
   }
 
   get explored(): number {
-    return this.methods.reduce((sum, { explored }) => sum + explored, 0);
+    return [...new Set(this.methods)].reduce((sum, { explored }) => sum + explored, 0);
   }
 
   get stored(): number {

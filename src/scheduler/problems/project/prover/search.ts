@@ -6,22 +6,22 @@ import { Branching } from "./branching.js";
 import { Budget } from "./costs/budget.js";
 import { DueSum } from "./costs/due-sum.js";
 import { Timing } from "./costs/timing.js";
+import type { Effort } from "./effort.js";
 import type { Engine } from "./engine/engine.js";
-import { TRUE } from "./engine/trail.js";
-import { inChainOrder } from "./symmetry.js";
-import { P } from "./engine/tune.js";
+import { TRUE } from "./engine/fields.js";
 import type { Model } from "./model.js";
 import { Orders } from "./orders.js";
 import { Probes } from "./probes.js";
 import type { Breaks } from "./resources/breaks.js";
 import { crowdOf, relieve } from "./resources/crowding.js";
 import { Load } from "./resources/load.js";
-import { constrainResources } from "./resources/resources.js";
+import { constrainBreaks, constrainCapacities } from "./resources/resources.js";
+import { inChainOrder } from "./symmetry.js";
 
 export interface Options {
   /** Twin activities, to be started in order. */
   readonly chains?: readonly (readonly number[])[];
-  /** With only the constraints that make it exact, it can check the others. */
+  /** Leaves out what only speeds it up, so that this can be checked. */
   readonly isPlain?: boolean;
 }
 
@@ -35,16 +35,20 @@ interface Parts {
   readonly timing: Timing | undefined;
 }
 
+/** In conflicts. */
+const FIRST_RESTART = 50;
+const RESTART_GROWTH = 1.05;
+/** How many clauses are learned before the first are dropped. */
+const FIRST_LEARNED = 2000;
 /** In numbers, of four bytes. */
 const MOST_LEARNED_SIZE = 4_000_000;
 
-/** Yields its work. */
 export function* searchOf(
   standing: Standing,
   model: Model,
   seed: number,
   { chains = [], isPlain = false }: Options,
-): Generator<number, Search> {
+): Effort<Search> {
   const { engine, project, tasks } = model;
   yield* model.encode();
   for (const chain of chains)
@@ -54,36 +58,29 @@ export function* searchOf(
   const branching = new Branching(model);
   const orders = new Orders(model, quicklySeeded(seed));
   yield* orders.encode();
-  const breaks = yield* constrainResources(model, isPlain);
-  if (P.times) for (const { start } of tasks) engine.ranking.enlist(start >> 1, 0);
+  const breaks = yield* constrainBreaks(model);
+  if (!isPlain) yield* constrainCapacities(model, orders.tables);
+  for (const [resource, { capacity }] of project.resources.entries())
+    if (capacity > 1) for (const { start } of model.claims[resource]!) engine.ranking.enlist(start >> 1, 0);
 
-  if (
-    !isPlain &&
-    project.objective === "makespan" &&
-    model.modes.some((modes) => modes.length > 1) &&
-    !P.noload
-  )
-    engine.add(new Load(model), [model.objective, ...model.modes.flat().map((view) => view & ~1)]);
-
-  let timing: Timing | undefined;
   if (project.objective === "due") {
     const sum = new DueSum(model, budget);
-    const variables = [model.objective, ...sum.terms.map(({ view }) => view & ~1)];
-    engine.add(sum, variables);
-    if (project.activities.some(({ due }) => due?.earlyCost)) timing = new Timing(model, budget);
-    if (timing && !isPlain && !P.c) engine.add(timing, variables);
+    engine.add(sum, [model.objective, ...sum.terms.map(({ view }) => view)]);
+  } else if (!isPlain && model.modes.some((modes) => modes.length > 1)) {
+    engine.add(new Load(model), [model.objective, ...model.modes.flat()]);
   }
+  const timing = project.activities.some(({ due }) => due?.earlyCost) ? new Timing(model, budget) : undefined;
   return new Search(standing, { chains, model, orders, branching, budget, breaks, timing });
 }
 
 export class Search {
   conflicts = 0;
   private readonly engine: Engine;
-  private readonly probes: Probes;
+  private readonly probes = new Probes();
   private followed: Plan | undefined;
   private restartAt = 0;
-  private restartLength = P.restart;
-  private mostLearned = P.keep;
+  private restartLength = FIRST_RESTART;
+  private mostLearned = FIRST_LEARNED;
   /** What the objective is assumed not to exceed until the next restart. */
   private target = Infinity;
 
@@ -92,7 +89,6 @@ export class Search {
     private readonly parts: Parts,
   ) {
     this.engine = parts.model.engine;
-    this.probes = new Probes();
   }
 
   /** Until the trail has counted `workLimit`, or the standing is settled. */
@@ -136,7 +132,7 @@ export class Search {
     parts.branching.follow(inChainOrder(plan, parts.chains));
     parts.budget.lowerTo(this.standing.cost - 1);
     engine.wakeAll();
-    if (this.probes.isDescending) this.restartAt = 0;
+
     engine.trail.work += 10 * plan.starts.length;
   }
 
@@ -147,13 +143,13 @@ export class Search {
     engine.backtrack(0);
     if (clauses.learned > this.mostLearned || clauses.learnedSize > MOST_LEARNED_SIZE) {
       clauses.reduce();
-      this.mostLearned += P.keep / 20;
+      this.mostLearned += FIRST_LEARNED / 20;
     }
     const bound = Math.max(trail.low[model.objective]!, Math.floor(standing.bound / budget.step));
     const probe = this.probes.next(bound, trail.high(model.objective), this.conflicts, trail.work);
     this.target = probe?.target ?? Infinity;
     engine.thoroughLevel = probe ? 1 : 0;
-    if (!probe) this.restartLength *= P.grow;
+    if (!probe) this.restartLength *= RESTART_GROWTH;
     this.restartAt = this.conflicts + (probe?.conflicts ?? Math.floor(this.restartLength));
   }
 
@@ -161,7 +157,7 @@ export class Search {
   private complete(): boolean {
     const { model, orders, branching, breaks, timing } = this.parts;
     const { low } = this.engine.trail;
-    if (timing && !timing.propagate()) return false;
+    if (timing && !timing.solve()) return false;
 
     const times = timing?.times() ?? low;
     if (timing && breaks.some((one) => one.branch(times))) return true;
@@ -170,6 +166,7 @@ export class Search {
       if (crowd) return relieve(model, orders, crowd, (first, second) => branching.merit(first, second));
     }
     this.probes.notePlan();
+    this.restartAt = 0;
     this.standing.offer({
       starts: new Int32Array(model.tasks.map(({ start }) => times[start]!)),
       modes: new Int32Array(model.modes.map((modes) => modes.findIndex((mode) => low[mode] === 1))),

@@ -1,8 +1,8 @@
 // Adds up what each activity must cost within its window, and narrows the windows to what the budget leaves.
 import type { Propagator } from "../engine/engine.js";
+import { DEFERRED, FALSE } from "../engine/fields.js";
 import type { Literals } from "../engine/lists.js";
-import { DEFERRED, FALSE, type Explainer, type Trail } from "../engine/trail.js";
-import { P } from "../engine/tune.js";
+import type { Explainer, Trail } from "../engine/trail.js";
 import type { Model } from "../model.js";
 import type { Budget } from "./budget.js";
 

@@ -1,7 +1,7 @@
 // The cheapest times that fit the orders so far, where being early costs too. This is the dual of a minimum-cost flow:
 // an activity that wants to be later presses on those in its way, and what nothing resists moves. The edges and bounds
 // that carry pressure explain the cost.
-import type { Propagator } from "../engine/engine.js";
+
 import type { Trail } from "../engine/trail.js";
 import type { Model } from "../model.js";
 import type { Budget } from "./budget.js";
@@ -31,8 +31,7 @@ interface Arc {
   isListedTwice: boolean;
 }
 
-export class Timing implements Propagator {
-  readonly isRedundant = true;
+export class Timing {
   private readonly trail: Trail;
   /** By variable. */
   private readonly nodeOf: Node[] = [];
@@ -51,8 +50,8 @@ export class Timing implements Propagator {
     }
   }
 
-  /** All edges have been propagated. */
-  propagate(): boolean {
+  /** False, after a conflict, if they cost too much. All edges have been propagated. */
+  solve(): boolean {
     const { nodes } = this;
     for (const node of nodes) this.reset(node);
     for (const node of nodes) while (node.outflow < this.leastOutflow(node)) this.press(node);
@@ -63,7 +62,7 @@ export class Timing implements Propagator {
     return cost <= this.budget.limit || this.refuse(cost - this.budget.limit - 1);
   }
 
-  /** Those of the last propagation, by view. */
+  /** Those of the last solution, by view. */
   times(): Int32Array {
     const times = new Int32Array(this.model.engine.edges.timeViews);
     for (const { view, time } of this.nodes) times[view] = time;

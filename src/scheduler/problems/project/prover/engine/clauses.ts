@@ -1,11 +1,7 @@
 // Clauses over bounds, each watched at two literals (Moskewicz et al., Chaff, 2001).
+import { CLAUSE, GLUE, HEADER, USED } from "./fields.js";
 import { grown, Lists, type Literals } from "./lists.js";
-import { CLAUSE, type Trail } from "./trail.js";
-
-/** A clause is its length in numbers, its glue, when it was last used, and its literals. No view comes twice. */
-export const HEADER = 3;
-const GLUE = 1;
-const USED = 2;
+import type { Trail } from "./trail.js";
 
 export class Clauses {
   arena = new Int32Array(1024);

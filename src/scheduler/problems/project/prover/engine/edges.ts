@@ -1,6 +1,7 @@
 // Differences between times that hold under a condition: if the guard is true, then source + weight <= target.
+import { BLOCKED, FIRST, KIND, PREVIOUS, PUSHED, THIRD, TRUE } from "./fields.js";
 import { Lists } from "./lists.js";
-import { BLOCKED, FIRST, KIND, PREVIOUS, PUSHED, THIRD, TRUE, type Trail } from "./trail.js";
+import type { Trail } from "./trail.js";
 
 export class Edges {
   /** For a time: the target, weight and guard of each edge from it. For a guard: the target, weight and source. */

@@ -1,11 +1,11 @@
 // Holds variables and constraints, propagates them, and learns from their conflicts.
 import { Clauses } from "./clauses.js";
 import { Edges } from "./edges.js";
+import { CLAUSE, ENTRY, GIVEN, OLD_VALUE, VALUE, VIEW } from "./fields.js";
 import { Learning } from "./learning.js";
 import { Lists, Literals } from "./lists.js";
 import { Ranking } from "./ranking.js";
-import { CLAUSE, ENTRY, GIVEN, OLD_VALUE, Trail, VALUE, VIEW } from "./trail.js";
-import { P } from "./tune.js";
+import { Trail } from "./trail.js";
 
 export interface Propagator {
   /** Only a help to the search, which may leave it out where it has long found nothing. */
@@ -22,8 +22,10 @@ interface Slot {
   rest: number;
 }
 
-/** Numbers in the explanations along one branch. */
+/** Changes of bounds, and numbers in their explanations, along one branch. */
+const MOST_ENTRIES = 900_000;
 const MOST_REASONS = 4_000_000;
+const LONGEST_REST = 30;
 
 export type Outcome = "stable" | "conflict" | "paused";
 
@@ -46,6 +48,11 @@ export class Engine {
 
   constructor() {
     this.newVariable(1, 1);
+  }
+
+  /** The search cannot go on within its memory. */
+  get isFull(): boolean {
+    return this.trail.size > MOST_ENTRIES * ENTRY;
   }
 
   /** All times are made before any Boolean, and have no bounds until `require` gives them some. */
@@ -80,9 +87,9 @@ export class Engine {
   }
 
   /** It runs whenever a bound of one of the variables changes. */
-  add(propagator: Propagator, variables: Iterable<number>): void {
+  add(propagator: Propagator, variables: readonly number[]): void {
     const slot = { propagator, isQueued: false, misses: 0, rest: 0 };
-    for (const view of new Set(variables)) {
+    for (const view of new Set(variables.map((view) => view & ~1))) {
       for (const side of [view, view ^ 1]) {
         const at = this.listeners.append(side);
         this.listeners.data[at] = this.slots.length;
@@ -170,8 +177,8 @@ export class Engine {
     if (slot.propagator.isRedundant && trail.reasons.size > MOST_REASONS) return true;
     const { size } = trail;
     const isConsistent = slot.propagator.propagate();
-    if (P.a ? !isConsistent : trail.size > size) slot.misses = 0;
-    else if (slot.propagator.isRedundant) slot.rest = Math.min(P.lazyMax, (++slot.misses / P.lazy) | 0);
+    if (trail.size > size) slot.misses = 0;
+    else if (slot.propagator.isRedundant) slot.rest = Math.min(LONGEST_REST, ++slot.misses >> 3);
     return isConsistent;
   }
 

@@ -1,9 +1,7 @@
 // Turns a conflict into a clause at its first unique implication point, asking of each bound no more than the conflict
 // needs (Feydy and Stuckey, Lazy Clause Generation Reengineered, 2009; Bit-Monnot, Enhancing Hybrid CP-SAT Search for
 // Disjunctive Scheduling, 2023).
-import { HEADER, type Clauses } from "./clauses.js";
-import { grown, Literals } from "./lists.js";
-import type { Ranking } from "./ranking.js";
+import type { Clauses } from "./clauses.js";
 import {
   BLOCKED,
   CLAUSE,
@@ -11,25 +9,27 @@ import {
   ENTRY,
   FIRST,
   GIVEN,
+  HEADER,
+  IMPLIED,
+  JUDGED_STAMP,
   KIND,
   LEVEL,
   LISTED,
-  OLD_VALUE,
+  NEEDED,
+  NEEDED_STAMP,
   PUSHED,
   SECOND,
   THIRD,
   VALUE,
   VIEW,
-  type Trail,
-} from "./trail.js";
-import { P } from "./tune.js";
+} from "./fields.js";
+import { grown, Literals } from "./lists.js";
+import type { Ranking } from "./ranking.js";
+import type { Trail } from "./trail.js";
 
-/** The fields of a note on an entry. The stamps say for which conflict the field after them holds. */
-const NEEDED_STAMP = 0;
-const NEEDED = 1;
-const JUDGED_STAMP = 2;
-/** The clause implies the view up to this value. */
-const IMPLIED = 3;
+const CREDIT_OF_A_REASON = 0.5;
+/** How far back a literal is traced, to see whether the others imply it. */
+const MOST_DEPTH = 12;
 const NOT_IMPLIED = -(2 ** 31);
 
 export class Learning {
@@ -141,22 +141,9 @@ export class Learning {
   private build(point: number): void {
     const { clause, kept, notes, levelStamps, stamp } = this;
     const { entries } = this.trail;
-    if (P.expand) {
-      for (let at = 0; at < this.earlier.size; at += 2) {
-        const entry = this.earlier.data[at + 1]!;
-        const kind = entries[entry + KIND];
-        if ((kind === PUSHED && P.expand & 1) || (kind === BLOCKED && P.expand & 2)) {
-          this.explain(entry, notes[entry + NEEDED]!);
-          notes[entry + NEEDED_STAMP] = 0;
-          this.earlier.data[at + 1] = -1;
-          this.needCauses();
-        }
-      }
-    }
     const { data, size } = this.earlier;
     kept[entries[point + VIEW]!] = point;
     for (let at = 0; at < size; at += 2) {
-      if (data[at + 1]! < 0) continue;
       if (data[at + 1]! > kept[data[at]!]!) kept[data[at]!] = data[at + 1]!;
       levelStamps[entries[data[at + 1]! + LEVEL]!] = stamp;
     }
@@ -165,24 +152,29 @@ export class Learning {
     clause.push(entries[point + VIEW]! ^ 1, 2 - notes[point + NEEDED]!);
     for (let at = 0; at < size; at += 2) {
       const entry = data[at + 1]!;
-      if (entry >= 0 && kept[data[at]!] === entry && !this.follows(entry, notes[entry + NEEDED]!, 0))
-        this.include(entry);
+      if (kept[data[at]!] === entry && !this.follows(entry, notes[entry + NEEDED]!, 0)) this.include(entry);
     }
 
-    this.glue = 1;
-    for (let at = 2; at < clause.size; at += 2) {
-      const entry = kept[clause.data[at]! ^ 1]!;
-      const level = entries[entry + LEVEL]!;
-      if (levelStamps[level] === stamp) this.glue++;
-      levelStamps[level] = 0;
-      if (P.side) {
-        this.explain(entry, notes[entry + NEEDED]!);
-        for (let k = 0; k < this.causes.size; k += 2) this.bump(this.causes.data[k]! >> 1, P.side);
-        this.causes.size = 0;
-      }
-    }
+    this.appraise();
     for (let at = 0; at < size; at += 2) kept[data[at]!] = -1;
     kept[entries[point + VIEW]!] = -1;
+  }
+
+  /** Counts the levels of the clause, and gives some credit to the reasons for its literals. */
+  private appraise(): void {
+    const { clause, causes, levelStamps } = this;
+    this.glue = 1;
+    for (let at = 2; at < clause.size; at += 2) {
+      const entry = this.kept[clause.data[at]! ^ 1]!;
+      const level = this.trail.entries[entry + LEVEL]!;
+      if (levelStamps[level] === this.stamp) this.glue++;
+      levelStamps[level] = 0;
+
+      this.explain(entry, this.notes[entry + NEEDED]!);
+      for (let cause = 0; cause < causes.size; cause += 2)
+        this.bump(causes.data[cause]! >> 1, CREDIT_OF_A_REASON);
+      causes.size = 0;
+    }
   }
 
   private include(entry: number): void {
@@ -205,7 +197,7 @@ export class Learning {
   private follows(entry: number, value: number, depth: number): boolean {
     const { trail, causes, notes, kept, stamp } = this;
     const { entries, rootLow } = trail;
-    if (entries[entry + KIND] === GIVEN || depth > P.depth) return false;
+    if (entries[entry + KIND] === GIVEN || depth > MOST_DEPTH) return false;
 
     const start = causes.size;
     this.explain(entry, value);
@@ -260,16 +252,12 @@ export class Learning {
     }
   }
 
-  /** The bounds of two views add up to `sum` or more. */
+  /** The bounds of two views add up to `sum` or more. The second gives all that its earliest sufficient entry has. */
   private explainBlocked(entry: number, one: number, other: number, sum: number): void {
     const { trail, causes } = this;
-    const most = trail.lowBefore(other, entry);
     const least = sum - trail.lowBefore(one, entry);
-    let share = P.slack === 0 ? most : P.slack === 1 ? least : (most + least) >> 1;
-    if (P.slack >= 3) {
-      if (least <= trail.rootLow[other]!) share = trail.rootLow[other]!;
-      else if (P.slack === 3) share = Math.min(most, trail.entries[trail.entryOf(other, least) + VALUE]!);
-    }
+    const root = trail.rootLow[other]!;
+    const share = least <= root ? root : trail.entries[trail.entryOf(other, least) + VALUE]!;
     causes.push(one, sum - share);
     causes.push(other, share);
   }

@@ -1,7 +1,7 @@
 // Ranks the variables to branch on by their part in recent conflicts, in a binary heap.
 import { grown } from "./lists.js";
-import { P } from "./tune.js";
 
+const DECAY = 0.96;
 const NEVER = 0;
 const OUT = -1;
 
@@ -42,7 +42,7 @@ export class Ranking {
   }
 
   decay(): void {
-    this.increment /= P.decay;
+    this.increment /= DECAY;
     if (this.increment < 1e100) return;
     this.increment *= 1e-100;
     for (let variable = 0; variable < this.scores.length; variable++) this.scores[variable]! *= 1e-100;

@@ -3,35 +3,22 @@
 // A variable x has two views: an even one that is x, and the next, odd one that is 1 - x. A literal says that a view is
 // at least some value, so an upper bound is a literal too, and the opposite of `view >= k` is `view ^ 1 >= 2 - k`. A
 // Boolean lies in [0, 1], and each of its views stands for the literal that this view is 1.
+import {
+  ENTRY,
+  FALSE,
+  FIRST,
+  GIVEN,
+  KIND,
+  LEVEL,
+  LISTED,
+  OLD_VALUE,
+  PREVIOUS,
+  SECOND,
+  THIRD,
+  VALUE,
+  VIEW,
+} from "./fields.js";
 import { grown, Literals } from "./lists.js";
-
-export const TRUE = 0;
-export const FALSE = 1;
-
-/** The fields of an entry. */
-export const VIEW = 0;
-export const VALUE = 1;
-export const OLD_VALUE = 2;
-export const PREVIOUS = 3;
-export const LEVEL = 4;
-export const KIND = 5;
-export const FIRST = 6;
-export const SECOND = 7;
-export const THIRD = 8;
-export const ENTRY = 9;
-
-/** The kinds of reasons, and what `FIRST`, `SECOND` and `THIRD` hold for each. A decision or a given fact has none. */
-export const GIVEN = 0;
-/** The clause. */
-export const CLAUSE = 1;
-/** The source, weight and guard of an edge. */
-export const PUSHED = 2;
-/** The source, weight and target of an edge that cannot hold. */
-export const BLOCKED = 3;
-/** Where its literals start and end in `reasons`. */
-export const LISTED = 4;
-/** The number of an `Explainer`, and a note for it. */
-export const DEFERRED = 5;
 
 /** Gives its reasons only when a conflict asks for them. */
 export interface Explainer {

@@ -13,7 +13,11 @@ export class Axis {
   /** For each number of breaks, how long that many last. */
   private readonly lost = [0];
 
-  constructor(claims: readonly Claim[], unavailable: readonly Period[], isForwards: boolean) {
+  constructor(
+    claims: readonly Claim[],
+    unavailable: readonly Period[],
+    readonly isForwards: boolean,
+  ) {
     this.heads = new Int32Array(claims.map(({ start, end }) => (isForwards ? start : end ^ 1)));
     this.headOffsets = new Int32Array(claims.map(({ offset }) => (isForwards ? 0 : -offset)));
     this.tails = new Int32Array(claims.map(({ start, end }) => (isForwards ? end : start ^ 1)));

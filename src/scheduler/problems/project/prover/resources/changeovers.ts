@@ -1,14 +1,12 @@
 // Changeovers. Any two activities keep the least gap that a detour allows, and neighbours keep the whole changeover.
 import type { Project } from "../../project.js";
+import type { Effort } from "../effort.js";
 import type { Propagator } from "../engine/engine.js";
-import { FALSE } from "../engine/trail.js";
+import { FALSE } from "../engine/fields.js";
 import type { Claim, Model } from "../model.js";
 
-/** Between families, by the shortest paths through the activities that may use the resource. Yields its work. */
-export function* leastGapsOf(
-  { activities, resources }: Project,
-  resource: number,
-): Generator<number, number[][]> {
+/** Between families, by the shortest paths through the activities that may use the resource. */
+export function* leastGapsOf({ activities, resources }: Project, resource: number): Effort<number[][]> {
   const changeovers = resources[resource]!.changeovers!;
   const shortest = new Map<number, number>();
   for (const { modes, family } of activities) {
@@ -18,8 +16,7 @@ export function* leastGapsOf(
   }
 
   const families = [...shortest.keys()];
-  const gaps: number[][] = [];
-  for (const family of families) gaps[family] = [...changeovers[family]!];
+  const gaps = changeovers.map((row) => [...row]);
   for (const [via, duration] of shortest) {
     const onward = gaps[via]!;
     for (const from of families) {
@@ -36,17 +33,17 @@ export class Adjacency implements Propagator {
   readonly isRedundant = false;
   isNeeded = false;
   private readonly claims: readonly Claim[];
-  /** For each two claims: a Boolean that puts them in this order, and one that imposes their changeover, or 0. */
-  private readonly orders: Int32Array;
+  /** For each two claims, a Boolean that imposes their changeover, or 0. */
   private readonly guards: Int32Array;
   private readonly sequence: number[];
 
   constructor(
     private readonly model: Model,
     private readonly resource: number,
+    /** For each two claims, a Boolean that puts them in this order. If both are present, it or its reverse is true. */
+    private readonly orders: Int32Array,
   ) {
     this.claims = model.claims[resource]!;
-    this.orders = new Int32Array(this.claims.length ** 2).fill(FALSE);
     this.guards = new Int32Array(this.claims.length ** 2);
     this.sequence = [...this.claims.keys()];
   }
@@ -55,8 +52,8 @@ export class Adjacency implements Propagator {
     return this.orders.filter((order) => order > FALSE);
   }
 
-  /** `order` puts one claim before the other by `gap`, and it or its reverse is true if both are present. */
-  note(first: number, second: number, order: number, gap: number): void {
+  /** The order of two claims keeps them `gap` apart. */
+  note(first: number, second: number, gap: number): void {
     const { model, claims } = this;
     const { activities, resources } = model.project;
     const [from, to] = [claims[first]!, claims[second]!];
@@ -64,8 +61,7 @@ export class Adjacency implements Propagator {
       resources[this.resource]!.changeovers![activities[from.activity]!.family]![
         activities[to.activity]!.family
       ]!;
-    this.orders[first * claims.length + second] = order;
-    if (order === FALSE || changeover <= gap) return;
+    if (changeover <= gap) return;
 
     const guard = model.engine.newBoolean();
     model.separate(from, changeover, to, guard);

@@ -2,8 +2,9 @@
 // linear program that shares activities out among unrelated machines.
 import type { Mode, Project } from "../../project.js";
 import type { Propagator } from "../engine/engine.js";
+import { DEFERRED } from "../engine/fields.js";
 import type { Literals } from "../engine/lists.js";
-import { DEFERRED, type Explainer, type Trail } from "../engine/trail.js";
+import type { Explainer, Trail } from "../engine/trail.js";
 import type { Model } from "../model.js";
 
 const ROUNDS = 300;

@@ -1,39 +1,52 @@
 // Gives each resource, and each pool of resources that stand in for each other, the propagators that suit it.
 import type { Period } from "../../project.js";
-import { TRUE } from "../engine/trail.js";
-import { P } from "../engine/tune.js";
+import type { Effort } from "../effort.js";
+import { TRUE } from "../engine/fields.js";
 import { variablesOf, type Claim, type Model } from "../model.js";
 import { Axis } from "./axis.js";
 import { Breaks } from "./breaks.js";
 import { Energy } from "./energy.js";
+import { Queue } from "./queue.js";
 import { Timetable } from "./timetable.js";
 
 const MOST_POOLS = 24;
+const LONGEST_QUEUE = 100;
 /** Times any time, it stays exact. */
 const LARGEST_ENERGY_CAPACITY = 2 ** 20;
 
-/** Yields its work, and gives what keeps activities out of breaks. */
-export function* constrainResources(model: Model, isPlain: boolean): Generator<number, Breaks[]> {
-  const { engine, project } = model;
+/** Gives what keeps activities out of breaks. */
+export function* constrainBreaks({ engine, project, claims: all }: Model): Effort<Breaks[]> {
   const breaks: Breaks[] = [];
+  for (const [resource, { unavailable }] of project.resources.entries()) {
+    const claims = all[resource]!;
+    if (unavailable.length === 0 || claims.length === 0) continue;
+    const axes = axesOf(claims, unavailable);
+    for (const [index, claim] of claims.entries()) {
+      breaks.push(new Breaks(engine.trail, axes, claim, index));
+      engine.add(breaks.at(-1)!, variablesOf([claim]));
+    }
+    yield 100 * claims.length + 20 * unavailable.length;
+  }
+  return breaks;
+}
+
+/** Only speeds up the search. `orders` are the tables of `Orders`, if there are any. */
+export function* constrainCapacities(model: Model, orders: readonly (Int32Array | undefined)[] = []): Effort {
+  const { engine, project } = model;
   for (const [resource, { capacity, unavailable }] of project.resources.entries()) {
     const claims = model.claims[resource]!;
-    if (unavailable.length > 0 && claims.length > 0) {
-      const axes = axesOf(claims, unavailable);
-      for (const [index, claim] of claims.entries()) {
-        breaks.push(new Breaks(engine.trail, axes, claim, index));
-        engine.add(breaks.at(-1)!, variablesOf([claim]));
-      }
-    }
-    if (!isPlain) share(model, claims, capacity, unavailable);
+    const table = orders[resource];
+    if (table && claims.length > 2 && claims.length <= LONGEST_QUEUE)
+      for (const axis of axesOf(claims, []))
+        engine.add(new Queue(engine.trail, axis, claims, table), variablesOf(claims));
+    share(model, claims, capacity, unavailable);
     yield 200 * claims.length + 20 * unavailable.length;
   }
-  for (const pool of isPlain ? [] : poolsOf(model)) {
+  for (const pool of poolsOf(model)) {
     const capacity = pool.reduce((sum, resource) => sum + project.resources[resource]!.capacity, 0);
     share(model, claimsOn(model, new Set(pool)), capacity, commonBreaksOf(model, pool));
     yield 200 * model.tasks.length;
   }
-  return breaks;
 }
 
 function axesOf(claims: readonly Claim[], unavailable: readonly Period[]): Axis[] {
@@ -53,7 +66,7 @@ function share(
   const axes = axesOf(claims, unavailable);
   if (capacity > 1)
     for (const axis of axes) engine.add(new Timetable(engine.trail, axis, claims, capacity), variables);
-  if (claims.length > 2 && capacity <= LARGEST_ENERGY_CAPACITY && P.ef)
+  if (capacity <= LARGEST_ENERGY_CAPACITY)
     for (const axis of capacity > 1 ? axes.slice(1) : axes)
       engine.add(new Energy(engine.trail, axis, claims, capacity), variables);
 }

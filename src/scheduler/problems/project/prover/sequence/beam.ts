@@ -3,6 +3,7 @@
 // Beck, Solving Domain-Independent Dynamic Programming Problems with Anytime Heuristic Search, 2023).
 import { costOfEnd, type Mode, type Plan } from "../../project.js";
 import type { Standing } from "../../standing.js";
+import type { Effort } from "../effort.js";
 import { Layer, MOVE } from "./layer.js";
 import { Outlook } from "./outlook.js";
 import { Priority } from "./priority.js";
@@ -46,8 +47,7 @@ export class Beam {
     this.modeCount = space.project.activities.reduce((sum, { modes }) => sum + modes.length, 0);
   }
 
-  /** Yields the work that it has done. */
-  *run(): Generator<number> {
+  *run(): Effort {
     const { standing } = this;
     let leastLeftOut = Infinity;
     this.current.add(this.parent, this.move, 0, 0, 0);

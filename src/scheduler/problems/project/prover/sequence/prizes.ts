@@ -1,8 +1,9 @@
 // A Lagrangian bound on the due costs of what remains. Instead of being done once, each activity has a prize, and each
-// unit of a resource goes its own cheapest way. Subgradient steps look for the prizes that give the highest bound.
+// unit of a resource goes its own cheapest way. An ascent looks for the prizes that give the highest bound.
 import { costOfEnd, type Activity, type Mode } from "../../project.js";
-import { P } from "../engine/tune.js";
+import type { Effort } from "../effort.js";
 import { leastGapsOf } from "../resources/changeovers.js";
+import { Ascent } from "./ascent.js";
 import type { Estimate } from "./beam.js";
 import { isPlaced, NO_FAMILY, type Space, type Station } from "./space.js";
 import { Track, type Option } from "./track.js";
@@ -12,10 +13,8 @@ const MOST_STEPS = 600_000;
 const MOST_CELLS = 4096;
 /** Of the sum of the prizes. It is far more than rounding can add. */
 const MARGIN = 1e-8;
-/** How much of its last direction a step keeps. */
-const MOMENTUM = 0.8;
-/** The steps are halved after this many that bring nothing. */
-const PATIENCE = 12;
+/** The prizes are left as they are once they move by less than this share of the mean cost. */
+const PRECISION = 1e-4;
 
 interface Lane {
   readonly station: Station;
@@ -27,20 +26,22 @@ interface Lane {
 export class Prizes implements Estimate {
   private readonly lanes: Lane[] = [];
   private readonly prizes: Float64Array;
-  /** For each activity, the least that it costs in a way that no track sees. Its prize must not be higher. */
+  /** For each activity, the least that it costs in a way that no track sees.  */
   private readonly ceilings: Float64Array;
   private readonly cellLength: number;
   private readonly cells: number;
   private margin = 0;
   private bound = -Infinity;
-  /** The last improvement closed little of the gap. */
-  private isSpent = false;
+  private best: Float64Array;
+  private readonly ascent: Ascent;
+  private hasConverged = false;
 
-  /** Resources are taken into account up to about `span`. */
+  /** Resources are taken into account up to about `span`. `cost` is that of a known plan. */
   constructor(
     private readonly space: Space,
     private readonly grain: number,
     span: number,
+    cost: number,
   ) {
     const { activities } = space.project;
     const families = new Set(activities.map(({ family }) => family)).size;
@@ -50,11 +51,13 @@ export class Prizes implements Estimate {
     this.cellLength = grain * Math.ceil((span + 1) / grain / Math.min(MOST_CELLS, MOST_STEPS / steps));
     this.cells = Math.ceil((span + 1) / this.cellLength);
     this.prizes = new Float64Array(activities.length);
+    this.best = new Float64Array(activities.length);
+    const lengths = activities.map(({ modes }) => modes[0]!.duration + grain);
+    this.ascent = new Ascent(lengths, (3 * cost) / lengths.reduce((sum, length) => sum + length));
     this.ceilings = new Float64Array(activities.length).fill(Infinity);
   }
 
-  /** Yields the work that it has done. */
-  *build(): Generator<number> {
+  *build(): Effort {
     const { project, stations, order } = this.space;
     const { activities } = project;
     const demands = stations.map(() => 0);
@@ -89,42 +92,25 @@ export class Prizes implements Estimate {
     for (const [resource, own] of options.entries()) if (own.length > 0) yield* this.addLane(resource, own);
   }
 
-  /** Yields the work that it has done. `cost` is that of a known plan. */
-  *improve(cost: number, rounds: number): Generator<number> {
-    const { prizes, ceilings } = this;
-    const { initial } = this.space;
-    if (this.isSpent) return;
-    const best = prizes.slice();
-    const direction = new Float64Array(prizes.length);
-    let bestBound = -Infinity;
-    let scale = 1;
-    for (let round = 0, stale = 0; round < rounds && scale > 0.002 && bestBound <= cost - 1; round++) {
-      yield* this.solve();
-      const bound = this.boundOf(initial, 0);
-      if (bound > bestBound) {
-        bestBound = bound;
-        best.set(prizes);
-        stale = 0;
-      } else if (++stale % (P.pat ?? PATIENCE) === 0) scale /= 2;
+  /** A bound of `cost` is high enough. */
+  *improve(cost: number, rounds: number): Effort {
+    const { prizes, ascent } = this;
+    if (this.hasConverged) return;
+    for (let round = 0; round < rounds && !this.hasConverged && this.bound <= cost - 1; round++) {
+      const point = ascent.point.slice();
+      yield* this.adopt(point);
+      const bound = this.boundOf(this.space.initial, 0);
+      if (bound > this.bound) [this.bound, this.best] = [bound, point];
 
-      const counts = new Float64Array(prizes.length);
+      const counts = point.map((prize, activity) => (prize > prizes[activity]! ? 1 : 0));
       for (const { track, station } of this.lanes) track.count(counts, station.units);
-      let norm = 0;
-      for (let k = 0; k < prizes.length; k++) {
-        const isHeld = counts[k]! < 1 ? prizes[k] === ceilings[k] : prizes[k] === 0;
-        direction[k] = (P.mom ?? MOMENTUM) * direction[k]! + (isHeld ? 0 : 1 - counts[k]!);
-        norm += direction[k]! ** 2;
-      }
-      if (norm === 0) break;
-      const step = (scale * (cost - bestBound)) / Math.max(norm, 1);
-      for (let k = 0; k < prizes.length; k++)
-        prizes[k] = Math.max(0, Math.min(ceilings[k]!, prizes[k]! + step * direction[k]!));
+      this.hasConverged = !(
+        ascent.move(counts.map((count) => 1 - count)) >
+        (PRECISION * cost) / prizes.length
+      );
+      yield point.length ** 2;
     }
-    this.isSpent = bestBound - this.bound < 0.05 * (cost - bestBound);
-    this.bound = bestBound;
-    prizes.set(best);
-    yield* this.solve();
-    if (P.log) console.log("lagr", bestBound, cost, scale);
+    yield* this.adopt(this.best);
   }
 
   boundOf(state: Int32Array, cost: number): number {
@@ -145,15 +131,17 @@ export class Prizes implements Estimate {
     return bound;
   }
 
-  private *solve(): Generator<number> {
-    this.margin = MARGIN * this.prizes.reduce((sum, prize) => sum + prize, 0);
+  /** An activity whose prize is above its ceiling is also done in the way that no track sees. */
+  private *adopt(prizes: Float64Array): Effort {
+    this.prizes.set(prizes.map((prize, activity) => Math.min(prize, this.ceilings[activity]!)));
+    this.margin = MARGIN * prizes.reduce((sum, prize) => sum + Math.abs(prize), 0);
     for (const { track } of this.lanes) {
-      track.solve(this.prizes);
+      track.solve(prizes);
       yield track.work >> 1;
     }
   }
 
-  private *addLane(resource: number, options: readonly Option[]): Generator<number> {
+  private *addLane(resource: number, options: readonly Option[]): Effort {
     const { project, stations } = this.space;
     const station = stations[resource]!;
     const used = station.changeovers ? [...new Set(options.map(({ family }) => family))] : [];

@@ -172,26 +172,6 @@ export function unitsOf({ activities, resources }: Project): number[] {
   return units;
 }
 
-/** The largest number that divides all times. Some optimal plan starts everything at its multiples. */
-export function grainOf({ activities, resources }: Project): number {
-  let grain = 0;
-  const note = (time: number): void => {
-    for (let rest = Math.abs(time); rest > 0;) [grain, rest] = [rest, grain % rest];
-  };
-  for (const { modes, release, deadline, due } of activities)
-    [
-      release,
-      Number.isFinite(deadline) ? deadline : 0,
-      due?.time ?? 0,
-      ...modes.map((mode) => mode.duration),
-    ].forEach(note);
-  for (const { unavailable, changeovers = [] } of resources) {
-    for (const { start, end } of unavailable) [start, end].forEach(note);
-    for (const row of changeovers) row.forEach(note);
-  }
-  return grain || 1;
-}
-
 function swap(state: Int32Array, one: number, other: number): void {
   const kept = state[one]!;
   state[one] = state[other]!;
