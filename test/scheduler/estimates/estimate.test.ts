@@ -6,11 +6,11 @@ import { deriveEstimate } from "../../../src/scheduler/estimates/estimate.js";
 import { CompiledNetwork } from "../../../src/search/compiled-network.js";
 import { FlowSolver } from "../../../src/zones/flow.js";
 import { pricedOrigin } from "../../../src/zones/priced.js";
-import { problemOf } from "./random-models.js";
+import { posed } from "./posing.js";
 
 /** Where every clock is zero, in the initial state. */
 function firstBound(text: string, goal: string): number {
-  const problem = problemOf({ text, goal });
+  const problem = posed(text, goal);
   const compiled = new CompiledNetwork(problem.network);
   const estimate = deriveEstimate(compiled, problem.goal, new FlowSolver(), 0);
   return estimate.boundOf(compiled.initial(), pricedOrigin(problem.network.clocks.length));
@@ -141,6 +141,16 @@ describe("three jobs of 3, 4 and 5 minutes", () => {
   test("need not queue for a flag that two can take in one step", () => {
     const together = `${LOCK[0].replace(";", "; sync both!;")} }, ready -> working { ${LOCK[0].replace(";", "; sync both?;")}`;
     expect(firstBound(jobs(together, LOCK[1]), "Job(1).end && Job(2).end")).toBe(5);
+  });
+
+  test.each([
+    ["if nobody else can change it", "a -> a { }", 12],
+    ["but not if another can", "a -> a { assign passed = 0; }", 0],
+  ])("keep a machine for the time that they leave in a variable %s", (_, meddling, bound) => {
+    const timer = machine("a -> b { sync get?; assign y = 0; }, b -> a { guard y >= passed; sync put!; }");
+    const other = `process N() { state a; init a; trans ${meddling}; }`;
+    const model = jobs("sync get!; assign passed = 3 + me;", "sync put?;", `${timer} ${other}`, ", M, N");
+    expect(firstBound(model, ALL)).toBe(bound);
   });
 
   test("follow one another where each waits for a flag of the one before", () => {

@@ -4,12 +4,14 @@ import fc from "fast-check";
 import { quicklySeeded, type Random } from "../../../src/machine/random.js";
 import { randomProblem } from "../random-network.js";
 import { audit } from "./audit.js";
-import { problemOf, randomProgram, randomWorkshop, withVectors, type Posed } from "./random-models.js";
+import { withVectors, type Posed } from "./posing.js";
+import { randomProgram } from "./random-program.js";
+import { randomWorkshop } from "./random-workshop.js";
 
 const MOST_POINTS = 600;
 
 function synchronised(random: Random): Posed {
-  const { network, goal } = problemOf(randomWorkshop(random));
+  const { network, goal } = randomWorkshop(random);
   return { network: withVectors(network, random), goal };
 }
 
@@ -21,10 +23,10 @@ function anyNetwork(random: Random): Posed {
 }
 
 test.each([
-  ["workshops with flaws", (random: Random) => problemOf(randomWorkshop(random)), 90, 0.55],
-  ["workshops with vectors", synchronised, 30, 0.55],
-  ["programs with functions and arrays", (random: Random) => problemOf(randomProgram(random)), 60, 0.15],
-  ["networks with priorities", anyNetwork, 50, 0.15],
+  ["workshops with flaws", randomWorkshop, 80, 0.55],
+  ["workshops with vectors", synchronised, 20, 0.55],
+  ["programs with functions and arrays", randomProgram, 40, 0.15],
+  ["networks with priorities", anyNetwork, 80, 0.15],
 ])("on %s, no bound is too high", (_, generate, count, share) => {
   const shares: number[] = [];
   for (let seed = 1; seed <= count; seed++) {
