@@ -1,5 +1,5 @@
 // Variations on seeded projects, and a way to run a method that checks all that it says.
-import { quicklySeeded } from "../../../../src/machine/random.js";
+import { quicklySeeded, type Random } from "../../../../src/machine/random.js";
 import type { Activity, Mode, Project } from "../../../../src/scheduler/problems/project/project.js";
 import { Standing, type Method } from "../../../../src/scheduler/problems/project/standing.js";
 import { brokenRule } from "../oracle.js";
@@ -36,7 +36,7 @@ export function solved(
 }
 
 /** With `noise`, durations and due times lose their common divisor. */
-export function scaled(project: Project, time: number, cost: number, noise = (_: number) => 0): Project {
+export function scaled(project: Project, time: number, cost: number, noise: Random = () => 0): Project {
   return {
     ...project,
     activities: project.activities.map(({ release, deadline, due, modes, ...rest }) => ({
@@ -93,7 +93,7 @@ function withTwinResource(project: Project): Project {
   };
 }
 
-function onOneMachine(project: Project, random: (bound: number) => number): Project {
+function onOneMachine(project: Project, random: Random): Project {
   return {
     ...project,
     resources: [{ ...project.resources[0], ...MACHINE }],

@@ -68,7 +68,7 @@ describe("among 1,000 activities with deadlines on one machine", () => {
         activity([on(10)], { after: [1001], deadline: 3029 }),
       ],
     ],
-  ])("%s is refuted and named", (_, culprits) => {
+  ])("it refutes and names %s", (_, culprits) => {
     const project: Project = {
       activities: [...others, ...culprits],
       resources: [machine],

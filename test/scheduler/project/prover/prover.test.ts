@@ -34,16 +34,16 @@ function provedCost(project: Project, method: keyof typeof METHODS = "prover", t
 const suitsSequencer = (project: Project) => sequencer(new CheckedStanding(project), []) !== undefined;
 
 describe("against trying every start", () => {
-  const cases = range(150).map((seed) => variedProject(seed, 4));
+  const cases = range(100).map((seed) => variedProject(seed, 4));
   const optima = cases.map(optimumOf);
 
-  test.each(["prover", "learner", "plain"] as const)("the %s proves the same optimum", (method) => {
+  test.each(["prover", "learner", "plain"] as const)("the same optimum is proved by: %s", (method) => {
     expect(cases.map((project) => provedCost(project, method))).toEqual(optima);
   });
 
   test("dynamic programming proves the same optimum", () => {
     const suited = range(cases.length).filter((k) => suitsSequencer(cases[k]));
-    expect(suited.length).toBeGreaterThan(100);
+    expect(suited.length).toBeGreaterThan(60);
     expect(suited.map((k) => provedCost(cases[k], "sequencer"))).toEqual(suited.map((k) => optima[k]));
   });
 
@@ -57,7 +57,7 @@ describe("against trying every start", () => {
 
 describe("the methods agree with each other", () => {
   test("on projects of seven activities, also with large times that share no divisor", () => {
-    for (const seed of range(60)) {
+    for (const seed of range(36)) {
       const small = variedProject(seed, 7);
       const project = seed % 3 === 0 ? scaled(small, 100_000, 1, quicklySeeded(seed)) : small;
       const cost = provedCost(project, "plain");

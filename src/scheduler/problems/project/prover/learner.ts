@@ -7,7 +7,7 @@ import { Model } from "./model.js";
 import { searchOf, type Options, type Search } from "./search.js";
 
 /** Pairs that may need an order. Each takes about half a kilobyte. */
-const MOST_PAIRS = 400_000;
+const MOST_PAIRS = 300_000;
 
 /** Nothing if the project is too large. */
 export function learner(standing: Standing, seed: number, options: Options): Method | undefined {
@@ -34,7 +34,7 @@ function sizeOf({ activities, resources }: Project): number {
     size += after.length / 4;
   }
   return users.reduce((sum, { all, large, optional }, resource) => {
-    const weight = 1 + optional / Math.max(1, all) + (resources[resource]!.changeovers ? 1 : 0);
+    const weight = 1 + (2 * optional) / Math.max(1, all) + (resources[resource]!.changeovers ? 1 : 0);
     return sum + weight * large * (all - large / 2) + all ** 2 / 100;
   }, size);
 }

@@ -58,22 +58,22 @@ export class Orders {
         engine.add(adjacency, [...variablesOf(claims[resource]!), ...adjacency.variables]);
   }
 
-  /** A Boolean that is true just if one activity ends before another starts,, made when it is first asked for. */
+  /**
+   * A Boolean that puts one activity before another, made when it is first asked for. Its opposite says nothing, since
+   * "they overlap by at least 1" would let a timetable push both along unit by unit.
+   */
   before(first: number, second: number): number {
     const { tasks } = this.model;
-    const key = first * tasks.length + second;
-    let order = this.onDemand.get(key);
+    let order = this.existing(first, second);
     if (order === undefined) {
-      this.onDemand.set(key, (order = this.newOrder()));
+      this.onDemand.set(first * tasks.length + second, (order = this.newOrder()));
       this.model.separate(tasks[first]!, 0, tasks[second]!, order);
-      this.model.engine.edges.add(
-        tasks[second]!.start,
-        1 - tasks[first]!.offset,
-        tasks[first]!.end,
-        order ^ 1,
-      );
     }
     return order;
+  }
+
+  existing(first: number, second: number): number | undefined {
+    return this.onDemand.get(first * this.model.tasks.length + second);
   }
 
   private *traceAncestry(): Effort {

@@ -1,6 +1,8 @@
 // Resources and activities that can change places in any plan.
 import type { Activity, Mode, Plan, Project } from "../project.js";
 
+const CHAINS_TRIED = 16;
+
 function groupsOf<Item>(items: Iterable<Item>, keyOf: (item: Item) => string): Item[][] {
   const groups = new Map<string, Item[]>();
   for (const item of items) {
@@ -60,7 +62,7 @@ export function twinChainsOf(
       for (const next of group.sort((a, b) => sum(a) - sum(b))) {
         const fits = (chain: number[]): boolean =>
           times.get(chain.at(-1)!)!.every((time, k) => time <= times.get(next)![k]!);
-        if (!chains.findLast(fits)?.push(next)) chains.push([next]);
+        if (!chains.slice(-CHAINS_TRIED).findLast(fits)?.push(next)) chains.push([next]);
       }
       return chains.filter((chain) => chain.length > 1);
     });

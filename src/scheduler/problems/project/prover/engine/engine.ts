@@ -25,6 +25,7 @@ interface Slot {
 /** Changes of bounds, and numbers in their explanations, along one branch. */
 const MOST_ENTRIES = 900_000;
 const MOST_REASONS = 4_000_000;
+const MOST_VIEWS = 1_000_000;
 const LONGEST_REST = 30;
 
 export type Outcome = "stable" | "conflict" | "paused";
@@ -52,7 +53,7 @@ export class Engine {
 
   /** The search cannot go on within its memory. */
   get isFull(): boolean {
-    return this.trail.size > MOST_ENTRIES * ENTRY;
+    return this.trail.size > MOST_ENTRIES * ENTRY || this.trail.views > MOST_VIEWS;
   }
 
   /** All times are made before any Boolean, and have no bounds until `require` gives them some. */

@@ -231,7 +231,7 @@ export class Learning {
     const { entries } = trail;
     const first = entries[entry + FIRST]!;
     const second = entries[entry + SECOND]!;
-    switch (entries[entry + KIND]) {
+    switch (entries[entry + KIND]!) {
       case PUSHED:
         causes.push(entries[entry + THIRD]!, 1);
         return causes.push(first, value - second);

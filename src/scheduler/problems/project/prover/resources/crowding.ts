@@ -29,21 +29,22 @@ export function relieve(
   crowd: readonly Claim[],
   merit: (first: Claim, second: Claim) => number,
 ): boolean {
-  const pairs = crowd.flatMap((first) =>
-    crowd
-      .filter((second) => second !== first)
-      .map((second) => ({ first, second, merit: merit(first, second) })),
-  );
-  trail.work += 20 * pairs.length;
-  const refused = [];
-  for (const { first, second } of pairs.sort((a, b) => b.merit - a.merit)) {
-    const order = orders.before(first.activity, second.activity);
-    if (!trail.isFixed(order)) {
-      trail.decide(order, 1);
-      return true;
+  let best: { first: Claim; second: Claim; merit: number } | undefined;
+  const refusals = crowd.map(({ present }) => present);
+  for (const first of crowd) {
+    for (const second of crowd) {
+      if (second === first) continue;
+      const order = orders.existing(first.activity, second.activity);
+      const own = merit(first, second);
+      if (order !== undefined && trail.isFixed(order)) refusals.push(order ^ 1);
+      else if (!best || own > best.merit) best = { first, second, merit: own };
     }
-    refused.push(order ^ 1);
   }
-  for (const reason of [...refused, ...crowd.map(({ present }) => present)]) trail.because(reason, 1);
+  trail.work += 4 * crowd.length ** 2;
+  if (best) {
+    trail.decide(orders.before(best.first.activity, best.second.activity), 1);
+    return true;
+  }
+  for (const refusal of refusals) trail.because(refusal, 1);
   return trail.fail();
 }

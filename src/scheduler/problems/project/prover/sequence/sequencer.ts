@@ -17,6 +17,8 @@ const MOST_UNITS = 64;
 const MOST_WAITS = 4000;
 /** Steps towards better prizes before each pass. */
 const ROUNDS = 150;
+/** The narrowest passes cost less than prizes do, and settle the smallest projects. */
+const MOST_WITHOUT_PRIZES = 4;
 const MOST_BYTES = 100e6;
 const MOST_BREADTH = 2 ** 17;
 
@@ -54,9 +56,13 @@ function* passes(standing: Standing, space: Space, grain: number, pace: Pace): E
   const workload = project.objective === "makespan" ? new Workload(space) : undefined;
   let prizes: Prizes | undefined;
   let span = Infinity;
-  for (let breadth = 1; breadth <= mostBreadth; breadth *= 4 * breadth <= mostBreadth ? 4 : 2) {
+  for (
+    let breadth = 1;
+    breadth <= mostBreadth && !standing.isSettled;
+    breadth *= 4 * breadth <= mostBreadth ? 4 : 2
+  ) {
     const { best, cost } = standing;
-    if (best && !workload) {
+    if (best && !workload && breadth > MOST_WITHOUT_PRIZES) {
       const end = Math.max(...project.activities.map((_, activity) => endOf(project, best, activity)));
       if (!prizes || 1.5 * end < span) {
         span = 1.15 * end;
