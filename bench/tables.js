@@ -157,78 +157,103 @@ function dueRules(meanDuration) {
   ];
 }
 
+/** One resource in a simulation. */
+class Station {
+  lastFamily = undefined;
+
+  constructor({ capacity, changeover = 0, unavailable = [] }) {
+    this.changeover = changeover;
+    this.unavailable = unavailable;
+    /** When each unit falls free, in order. */
+    this.ends = times(capacity, () => -Infinity);
+  }
+
+  /** Now, or after a changeover. `Infinity` if it is busy, or would stop before the task ends. */
+  startFor({ duration, family }, amount, now) {
+    if (this.ends[amount - 1] > now) return Infinity;
+    const start = family === this.lastFamily ? now : Math.max(now, this.ends[0] + this.changeover);
+    return this.unavailable.some((stop) => stop[0] < start + duration && start < stop[1]) ? Infinity : start;
+  }
+
+  take({ family }, amount, end) {
+    this.ends.fill(end, 0, amount).sort((a, b) => a - b);
+    this.lastFamily = family;
+  }
+
+  eventAfter(now) {
+    return Math.min(
+      this.ends.find((end) => end > now) ?? Infinity,
+      this.unavailable.find((stop) => stop[1] > now)?.[1] ?? Infinity,
+    );
+  }
+}
+
+/** The best of the queue that can start about now, if any can. */
+function pickFrom(queue, stations, rule, now) {
+  let best;
+  for (const job of queue) {
+    for (const team of job.choices) {
+      let start = now;
+      for (const { resource, amount } of team)
+        start = Math.max(start, stations.get(resource).startFor(job, amount, now));
+      if (start === Infinity) continue;
+      const rank = rule(job, now, start - now);
+      if (!best || rank > best.rank || (rank === best.rank && start < best.start))
+        best = { job, team, start, rank };
+    }
+  }
+  return best;
+}
+
 /**
  * The end of each task when no resource stays idle while a task could use it, except that a task with an early cost is
  * held back until it would end no more than `earliness` before it is due.
  */
 function simulate({ tasks, resources }, rule, earliness) {
-  const outlooks = outlooksOf(tasks).map((outlook, task) => ({ ...tasks[task], ...outlook }));
-  const states = new Map(resources.map((resource) => [resource, { running: [], lastEnd: -Infinity }]));
-  const followers = tasks.map(() => []);
-  tasks.forEach(({ after }, task) => after.forEach((other) => followers[other].push(task)));
-  const ends = [];
+  const stations = new Map(resources.map((resource) => [resource, new Station(resource)]));
+  const jobs = outlooksOf(tasks).map(({ tail, work, due, weight }, task) => {
+    const { duration, choices, family, after, release = 0, earlyCost } = tasks[task];
+    const ready = Math.max(release, earlyCost ? due - duration - earliness : 0);
+    return {
+      tail,
+      work,
+      due,
+      weight,
+      duration,
+      choices,
+      family,
+      ready,
+      waits: after.length,
+      followers: [],
+      end: 0,
+    };
+  });
+  tasks.forEach(({ after }, task) => after.forEach((other) => jobs[other].followers.push(jobs[task])));
 
-  const readyTime = (task) => {
-    const { after, release = 0, earlyCost, due, duration } = tasks[task];
-    return Math.max(
-      release,
-      earlyCost ? due - duration - earliness : 0,
-      ...after.map((other) => ends[other]),
-    );
-  };
-  const waiting = new Map(
-    [...tasks.keys()].filter((task) => tasks[task].after.length === 0).map((task) => [task, readyTime(task)]),
-  );
-
-  const startOn = ({ resource, amount }, { duration, family }, now) => {
-    const { running, lastEnd, lastFamily } = states.get(resource);
-    if (running.filter((end) => end > now).length + amount > resource.capacity) return Infinity;
-    const start =
-      resource.changeover && lastFamily !== family ? Math.max(now, lastEnd + resource.changeover) : now;
-    return resource.unavailable?.some(([from, to]) => from < start + duration && start < to)
-      ? Infinity
-      : start;
-  };
-
-  const begin = ({ task, team, start }) => {
-    ends[task] = start + tasks[task].duration;
-    waiting.delete(task);
-    for (const { resource, amount } of team) {
-      const running = [
-        ...states.get(resource).running.filter((end) => end > now),
-        ...times(amount, () => ends[task]),
-      ];
-      states.set(resource, { running, lastEnd: ends[task], lastFamily: tasks[task].family });
-    }
-    for (const next of followers[task])
-      if (tasks[next].after.every((other) => other in ends)) waiting.set(next, readyTime(next));
-  };
-
-  const reopenings = resources.flatMap(({ unavailable = [] }) => unavailable.map(([, end]) => end));
-  let now = 0;
-  while (waiting.size > 0) {
-    let best;
-    for (const [task, ready] of waiting) {
-      for (const team of ready <= now ? tasks[task].choices : []) {
-        const start = Math.max(...team.map((use) => startOn(use, tasks[task], now)));
-        if (start === Infinity) continue;
-        const rank = rule(outlooks[task], now, start - now);
-        if (!best || rank > best.rank || (rank === best.rank && start < best.start))
-          best = { task, team, start, rank };
-      }
+  const coming = jobs.filter(({ waits }) => waits === 0).sort((a, b) => b.ready - a.ready);
+  const queue = [];
+  for (let now = 0; coming.length + queue.length > 0;) {
+    while (coming.at(-1)?.ready <= now) queue.push(coming.pop());
+    const picked = pickFrom(queue, stations, rule, now);
+    if (!picked) {
+      now = Math.min(
+        coming.at(-1)?.ready ?? Infinity,
+        ...[...stations.values()].map((station) => station.eventAfter(now)),
+      );
+      continue;
     }
 
-    if (best) begin(best);
-    else {
-      const events = [
-        ...waiting.values(),
-        ...reopenings,
-        ...[...states.values()].flatMap(({ running }) => running),
-      ];
-      now = events.reduce((next, time) => (time > now && time < next ? time : next), Infinity);
+    const { job, team, start } = picked;
+    job.end = start + job.duration;
+    queue.splice(queue.indexOf(job), 1);
+    for (const { resource, amount } of team) stations.get(resource).take(job, amount, job.end);
+    for (const next of job.followers) {
+      next.ready = Math.max(next.ready, job.end);
+      if (--next.waits === 0)
+        coming.splice(coming.findLastIndex(({ ready }) => ready > next.ready) + 1, 0, next);
     }
   }
-  return ends;
+  return jobs.map(({ end }) => end);
 }
 
 function dispatchedCost(plant) {

@@ -7,17 +7,19 @@ import { balancedPools } from "./balance.js";
 import { costGrainOf } from "./grain.js";
 import { headsOf, type Heads } from "./heads.js";
 import { Pools, type Pool } from "./pools.js";
-import { Relaxation } from "./relaxation.js";
+import { relaxationOf } from "./relaxation.js";
 import { Workload } from "./workload.js";
-
-const T = (name: string, value: number): number => Number((globalThis as any).TUNE?.[name] ?? value);
 
 /** For the sets that single activities choose from, of which there may be as many as activities. */
 const WORK_FOR_CHOICES = 60e6;
 
 export function lowerBounds(standing: Standing): Method {
   return methodOf(
-    (pace) => new Bounds(standing, pace).all(),
+    function* (pace) {
+      const layout = new Layout(standing.project);
+      if (pace.tires(layout.weight)) yield;
+      if (layout.size > 0) yield* new Bounds(standing, layout, pace).all();
+    },
     () => standing.isSettled,
   );
 }
@@ -35,22 +37,20 @@ function aftermathOf(project: Project): Project {
 class Bounds {
   private readonly project: Project;
   private readonly grain: number;
-  private readonly layout: Layout;
   private readonly pools: Pools;
 
   constructor(
     private readonly standing: Standing,
+    private readonly layout: Layout,
     private readonly pace: Pace,
   ) {
     this.project = standing.project;
     this.grain = costGrainOf(this.project);
-    this.layout = new Layout(this.project);
     this.pools = new Pools(this.project);
   }
 
   *all(): Paced {
     const { layout, pace, pools, project } = this;
-    if (layout.size === 0) return;
     let latestEnds: Float64Array = new Float64Array(layout.size).fill(FAR);
     this.alone(yield* headsOf(layout, pace), latestEnds);
 
@@ -69,9 +69,8 @@ class Bounds {
       return;
     }
 
-    const relaxation = new Relaxation(this.standing, { earliestStarts: heads.starts, latestEnds }, pace);
+    const relaxation = yield* relaxationOf(this.standing, { earliestStarts: heads.starts, latestEnds }, pace);
     yield* relaxation.run();
-    yield* relaxation.climb(400);
   }
 
   private raise(bound: number): void {
@@ -80,7 +79,7 @@ class Bounds {
 
   private *backwards(mirror: Project): Paced<Heads> {
     const layout = new Layout(mirror);
-    if (this.pace.tires(2000 * layout.duration.length)) yield;
+    if (this.pace.tires(layout.weight)) yield;
     return yield* headsOf(layout, this.pace, this.pools);
   }
 

@@ -1,5 +1,6 @@
 // A relaxation of a project that is quicker to price: time in whole grains, and interchangeable resources as one.
-import type { Mode, Project, Resource } from "../project.js";
+import type { Pace, Paced } from "../dispatch/pace.js";
+import type { Activity, Mode, Project, Resource } from "../project.js";
 
 export interface Merged {
   /** Its resources have only a capacity. */
@@ -11,53 +12,27 @@ export interface Merged {
 }
 
 /** Any grouping would be a relaxation. This one joins resources that the same activities use in the same ways. */
-export function merged({ activities, resources }: Project, grain: number): Merged {
-  const prints = resources.map(() => 0);
-  activities.forEach(({ modes }, activity) => {
-    for (const { duration, uses } of modes) {
-      for (const { resource, amount } of uses) {
-        const bits = Math.imul(Math.imul(activity + 1, 0x9e3779b1) ^ duration, 0x85ebca6b) + amount;
-        prints[resource] = (prints[resource]! + Math.imul(bits ^ (bits >>> 15), 0xc2b2ae35)) | 0;
-      }
-    }
-  });
-  // Two that are ever held together are not alternatives.
-  for (const { uses } of activities.flatMap(({ modes }) => modes)) {
-    uses.forEach(({ resource }, role) => {
-      if (uses.some((other) => other.resource !== resource && prints[other.resource] === prints[resource]))
-        prints[resource]! += (role + 1) / (uses.length + 1);
-    });
-  }
+export function* merged(original: Project, grain: number, pace: Pace): Paced<Merged> {
+  const prints = printsOf(original);
+  const numbers = new Map([...new Set(prints)].map((print, group) => [print, group]));
+  const groups = prints.map((print) => numbers.get(print)!);
+  const members = Array.from(numbers, (): Resource[] => []);
+  original.resources.forEach((resource, index) => members[groups[index]!]!.push(resource));
 
-  const groups = new Map([...new Set(prints)].map((print, group) => [print, group]));
-  const members = Array.from(groups, (): Resource[] => []);
-  resources.forEach((resource, index) => members[groups.get(prints[index]!)!]!.push(resource));
-
+  const activities: Activity[] = [];
   const standIns: number[][] = [];
-  const mergedModes = (modes: readonly Mode[]): Mode[] => {
-    const known = new Map<string, number>();
-    const kept: Mode[] = [];
-    standIns.push(
-      modes.map(({ duration, uses }) => {
-        const joined = uses.map(({ resource, amount }) => ({
-          resource: groups.get(prints[resource]!)!,
-          amount,
-        }));
-        const key =
-          modes.length > 1
-            ? `${duration} ${joined.map((use) => `${use.resource}*${use.amount}`).join()}`
-            : "";
-        if (!known.has(key)) known.set(key, kept.push({ duration: duration / grain, uses: joined }) - 1);
-        return known.get(key)!;
-      }),
-    );
-    return kept;
-  };
+  for (const { modes, after, release, deadline, due } of original.activities) {
+    const all = modes.map(({ duration, uses }) => ({
+      duration: duration / grain,
+      uses: uses.map(({ resource, amount }) => ({ resource: groups[resource]!, amount })),
+    }));
+    const keys = all.map((mode) => (all.length > 1 ? keyOf(mode) : ""));
+    const distinct = new Map(keys.map((key, mode) => [key, all[mode]!]));
+    const places = new Map([...distinct.keys()].map((key, place) => [key, place]));
 
-  const project: Project = {
-    objective: "due",
-    activities: activities.map(({ modes, after, release, deadline, due }) => ({
-      modes: mergedModes(modes),
+    standIns.push(keys.map((key) => places.get(key)!));
+    activities.push({
+      modes: [...distinct.values()],
       after,
       release: release / grain,
       deadline: deadline / grain,
@@ -67,11 +42,33 @@ export function merged({ activities, resources }: Project, grain: number): Merge
         lateCost: due.lateCost * grain,
       },
       family: 0,
-    })),
-    resources: members.map((group) => ({
-      capacity: group.reduce((sum, { capacity }) => sum + capacity, 0),
-      unavailable: [],
-    })),
-  };
-  return { project, members, modes: standIns };
+    });
+    if (pace.tires(1000 + 500 * modes.length)) yield;
+  }
+
+  const resources = members.map((group) => ({
+    capacity: group.reduce((sum, { capacity }) => sum + capacity, 0),
+    unavailable: [],
+  }));
+  return { project: { objective: "due", activities, resources }, members, modes: standIns };
+}
+
+function keyOf({ duration, uses }: Mode): string {
+  return uses.reduce((key, { resource, amount }) => `${key} ${resource}*${amount}`, String(duration));
+}
+
+/** For each resource, a hash of who uses it, for how long, how much, and as which member of a team. */
+function printsOf({ activities, resources }: Project): number[] {
+  const mixed = (hash: number, value: number): number =>
+    Math.imul((hash ^ (hash >>> 15)) + value, 0x85ebca6b);
+  const prints = resources.map(() => 0);
+  activities.forEach(({ modes }, activity) => {
+    for (const { duration, uses } of modes) {
+      uses.forEach(({ resource, amount }, role) => {
+        const hash = mixed(mixed(mixed(mixed(mixed(1, activity), duration), amount), role), 0);
+        prints[resource] = (prints[resource]! + hash) | 0;
+      });
+    }
+  });
+  return prints;
 }

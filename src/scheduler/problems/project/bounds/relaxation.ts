@@ -12,9 +12,6 @@ import { merged, type Merged } from "./merged.js";
 import { Pricing, type Windows } from "./pricing.js";
 import { Tariff } from "./tariff.js";
 
-const T = (name: string, value: number): number => Number((globalThis as any).TUNE?.[name] ?? value);
-const log = (...a: unknown[]) => (globalThis as any).LOG?.(...a);
-
 /** The latest relaxed plans, which between them come close to keeping the capacities. */
 export interface Advice {
   /** The earliest start of each activity in those plans, then the next earliest, and so on. */
@@ -24,15 +21,28 @@ export interface Advice {
 }
 
 const FIRST_BUCKETS = 8;
-/** Of buckets times modes and resources. */
+/** Steps on each row of buckets. A small project gets more. */
+const STEPS = 36;
+const SMALL = 300;
+/** A climb has stalled if it closes less of the gap than this. */
+const LEAST_PROGRESS = 0.005;
+const MOST_STALLS = 4;
+/** Relaxed plans that advice is drawn from. */
+const RECENT_PLANS = 15;
+/** Of buckets times modes, for time, and times the largest tree or the resources, for memory. */
 const MOST_CELLS = 24_000_000;
 /** Far more than sums of doubles can drift. */
 const DRIFT = 1e-10;
 
-export class Relaxation {
-  private readonly grain: number;
+export function* relaxationOf(standing: Standing, windows: Windows, pace: Pace): Paced<Relaxation> {
+  const grain = timeGrainOf(standing.project);
+  const simpler = yield* merged(standing.project, grain, pace);
+  yield;
+  return new Relaxation(standing, simpler, grain, windows, pace);
+}
+
+class Relaxation {
   private readonly costGrain: number;
-  private readonly merged: Merged;
   private readonly layout: Layout;
   private readonly forest: Forest;
   private readonly windows: Windows;
@@ -48,12 +58,12 @@ export class Relaxation {
 
   constructor(
     private readonly standing: Standing,
+    private readonly merged: Merged,
+    private readonly grain: number,
     { earliestStarts, latestEnds }: Windows,
     private readonly pace: Pace,
   ) {
-    const grain = (this.grain = timeGrainOf(standing.project));
     this.costGrain = costGrainOf(standing.project);
-    this.merged = merged(standing.project, grain);
     this.layout = new Layout(this.merged.project);
     this.forest = forestOf(this.layout);
     this.windows = {
@@ -70,7 +80,7 @@ export class Relaxation {
     const width = 2 ** Math.max(0, Math.floor(Math.log2(span / FIRST_BUCKETS)));
     this.tariff = new Tariff(this.layout, origin, width, Math.ceil(span / width));
     this.rates = new Float64Array(this.tariff.cells);
-    pace.spent += 2000 * this.layout.duration.length;
+    pace.spent += 2 * this.layout.weight;
   }
 
   get advice(): Advice {
@@ -86,12 +96,16 @@ export class Relaxation {
     return { starts: ranked, shares: new Float64Array(shares) };
   }
 
-  /** Halves the buckets. False if they can get no finer. */
-  private refine(): boolean {
-    const { tariff, rates, layout } = this;
-    const cells = tariff.buckets * (layout.duration.length + 8 * this.sets.length);
-    if (tariff.width === 1 || 2 * cells > MOST_CELLS) return false;
+  private get canRefine(): boolean {
+    const { tariff, layout } = this;
+    const largestTree = this.forest.trees.reduce((most, tree) => Math.max(most, tree.length), 0);
+    const cells = Math.max(layout.duration.length, 4 * largestTree, 64 * layout.changeovers.length);
+    return tariff.width > 1 && tariff.buckets < 32 * layout.size && 2 * tariff.buckets * cells <= MOST_CELLS;
+  }
 
+  /** Halves the buckets. */
+  private refine(): void {
+    const { tariff, rates, layout } = this;
     const finer = (this.tariff = new Tariff(layout, tariff.origin, tariff.width / 2, 2 * tariff.buckets));
     this.rates = new Float64Array(finer.cells).map((_, cell) => {
       const bucket = cell % finer.stride;
@@ -100,26 +114,29 @@ export class Relaxation {
       const neighbour = bucket === 0 ? coarse : coarse + (bucket & 1 ? 1 : -1);
       return 0.75 * rates[coarse]! + 0.25 * rates[neighbour]!;
     });
-    return true;
   }
 
-  /** Climbs on ever finer buckets, until they are the finest or `isEnough` says so after a climb. */
+  /** Climbs on ever finer buckets, until that stalls or `isEnough` says so of a climb. Returns the last one's value. */
   *run(isEnough: (value: number) => boolean = () => false): Paced<number> {
-    for (;;) {
-      const value = yield* this.climb(T("steps", 36));
-      if (value === Infinity || isEnough(value)) return value;
+    const steps = this.layout.size < SMALL ? 3 * STEPS : STEPS;
+    for (let best = 0, stalls = 0; ;) {
+      const value = yield* this.climb(steps);
+      const { cost } = this.standing;
+      stalls = value - best > LEAST_PROGRESS * Math.min(cost - best, value) && value > best ? 0 : stalls + 1;
+      best = Math.max(best, value);
+      if (value === Infinity || stalls === MOST_STALLS || isEnough(value)) return value;
 
       // A bucket hides up to its width of each activity's lateness. If that has been all of it, go straight to finer ones.
-      const { cost } = this.standing;
-      const isBlind = value < cost / 20 && this.tariff.width * this.totalRate > cost;
+      const hides = (): boolean => this.tariff.width * this.totalRate > cost;
+      const isBlind = value < cost / 20 && hides() && this.canRefine;
       if (isBlind) this.rates.fill(0);
-      if (!this.refine()) return value;
-      while (isBlind && 2 * this.tariff.width * this.totalRate > cost && this.refine());
+      if (this.canRefine) this.refine();
+      while (isBlind && hides() && this.canRefine) this.refine();
     }
   }
 
   /** Takes so many steps with the present buckets, raises the bound as it goes, and returns the best value. */
-  *climb(steps: number): Paced<number> {
+  private *climb(steps: number): Paced<number> {
     const { pace, standing, tariff, rates } = this;
     const pricing = new Pricing(this.layout, this.forest, this.windows, tariff, pace);
     const ascent = this.ascent();
@@ -127,21 +144,23 @@ export class Relaxation {
     const trial = rates.slice();
     const excess = new Float64Array(rates.length);
 
-    let [best, last, damping] = [-Infinity, -Infinity, 1];
+    let best = -Infinity;
+    let last = -Infinity;
+    let damping = 1;
     for (let step = 0; step < steps; step++) {
       const value = yield* this.evaluate(pricing, trial, room, excess);
       if (value === Infinity) return value;
-      this.blend(pricing, Math.max(T("blend", 0.08), 1 / (step + 1)));
+      this.blend(pricing, 1 / Math.min(RECENT_PLANS, step + 1));
 
       // Prices of 0 are a corner from which every small step goes down, so they are not a place to come back to.
-      const isFirst = step < 2;
       if (value > best || (step === 1 && rates.every((rate) => rate === 0))) {
         best = value;
         rates.set(trial);
       }
-      damping = isFirst || value > last ? Math.min(1, 1.2 * damping) : 0.8 * damping;
+      damping = step < 2 || value > last ? Math.min(1, 1.2 * damping) : 0.8 * damping;
       last = value;
 
+      // After a fall that is deep beside what is left to gain, go back.
       const gap = Math.min(
         standing.cost - best,
         10 * Math.abs(best) + this.totalRate * this.layout.meanDuration,
@@ -152,7 +171,6 @@ export class Relaxation {
         damping /= 2;
       }
     }
-    log("level", pace.spent, tariff.width, tariff.buckets, best, damping);
     return best;
   }
 
@@ -204,7 +222,7 @@ export class Relaxation {
     const magnitude = this.layout.project.resources.reduce(
       (sum, { capacity }, resource) =>
         sum + capacity * tariff.totals[resource * tariff.stride + tariff.buckets]!,
-      paid,
+      paid + this.totalRate * tariff.width,
     );
     this.standing.raise(costGrain * Math.ceil((value - DRIFT * magnitude) / costGrain));
     return value;
@@ -212,7 +230,7 @@ export class Relaxation {
 
   private blend({ starts, modes }: Pricing, weight: number): void {
     const { meanModes } = this;
-    this.recentStarts = [starts.slice(), ...this.recentStarts.slice(0, T("recent", 15) - 1)];
+    this.recentStarts = [starts.slice(), ...this.recentStarts.slice(0, RECENT_PLANS - 1)];
     for (let mode = 0; mode < meanModes.length; mode++) meanModes[mode]! *= 1 - weight;
     for (let activity = 0; activity < starts.length; activity++) {
       meanModes[modes[activity]!]! += weight;

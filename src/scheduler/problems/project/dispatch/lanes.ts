@@ -101,8 +101,8 @@ export class Lanes {
     this.slot[size + 1] = this.occupant.length;
   }
 
-  /** Takes the order of a list, and gives each activity the lanes that the plan has left free longest. */
-  load(plan: Plan, list: Int32Array): void {
+  /** Takes the order of a list, and gives each activity the lanes that the plan has left free longest. Returns the work done. */
+  load(plan: Plan, list: Int32Array): number {
     const { layout, firstLane, lane } = this;
     const { size, firstUse, resource, amount } = layout;
     const freeAt = new Int32Array(this.finger.length);
@@ -114,6 +114,7 @@ export class Lanes {
     this.occupant.fill(NONE);
     this.busyTime = 0;
 
+    let work = 10 * freeAt.length;
     for (let place = 0; place < size; place++) {
       const activity = list[place]!;
       const mode = layout.modeIn(plan, activity);
@@ -125,12 +126,15 @@ export class Lanes {
         for (let unit = 0; unit < amount[use]! && low < high; unit++) {
           let best = low;
           for (let each = low + 1; each < high; each++) if (freeAt[each]! < freeAt[best]!) best = each;
-          freeAt[(lane[link++] = best)] = FAR;
+          lane[link++] = best;
+          freeAt[best] = FAR;
+          work += 40 + high - low;
         }
       }
       for (let taken = first; taken < link; taken++) freeAt[lane[taken]!] = layout.endIn(plan, activity);
       this.attach(activity, slotOfPlace(place), mode, link - first);
     }
+    return work;
   }
 
   widthOf(activity: number): number {

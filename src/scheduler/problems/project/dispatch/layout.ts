@@ -20,7 +20,14 @@ function firstsOf(lists: readonly (readonly unknown[])[]): Int32Array {
 }
 
 function arcsOf(lists: readonly (readonly number[])[]): Arcs {
-  return { first: firstsOf(lists), items: new Int32Array(lists.flat()) };
+  return { first: firstsOf(lists), items: new Int32Array(joined(lists)) };
+}
+
+/** Several times as fast as `flat`. */
+function joined<Item>(lists: readonly (readonly Item[])[]): Item[] {
+  const all: Item[] = [];
+  for (const list of lists) for (const item of list) all.push(item);
+  return all;
 }
 
 export class Layout {
@@ -58,8 +65,8 @@ export class Layout {
 
   constructor(readonly project: Project) {
     const { activities, resources } = project;
-    const modes = activities.flatMap((activity) => activity.modes);
-    const uses = modes.flatMap((mode) => mode.uses);
+    const modes = joined(activities.map((activity) => activity.modes));
+    const uses = joined(modes.map((mode) => mode.uses));
     const clamped = (time: number): number => Math.max(-FAR, Math.min(FAR, time));
 
     this.size = activities.length;
@@ -89,6 +96,11 @@ export class Layout {
 
     this.hasEarlyCosts = this.earlyCost.some((cost) => cost > 0);
     this.meanDuration = Math.max(1, this.shortest.reduce((sum, time) => sum + time, 0) / (this.size || 1));
+  }
+
+  /** The work of building it, or anything else that looks at all of it. */
+  get weight(): number {
+    return 500 * (this.size + this.resource.length) + 50 * this.before.items.length;
   }
 
   modeIn({ modes }: Plan, activity: number): number {

@@ -6,7 +6,7 @@ export type Paced<Result = void> = Generator<void, Result, void>;
 const SLICE = 1_000_000;
 
 export class Pace {
-  /** In units of roughly a nanosecond. */
+  /** In units of one or two nanoseconds. */
   spent = 0;
   explored = 0;
   private pausedAt = 0;
@@ -29,11 +29,4 @@ export function methodOf(start: (pace: Pace) => Paced, isOver: () => boolean): M
       return pace.explored;
     },
   };
-}
-
-export function finished<Result>(steps: Paced<Result>): Result {
-  for (;;) {
-    const step = steps.next();
-    if (step.done) return step.value;
-  }
 }

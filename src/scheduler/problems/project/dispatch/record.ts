@@ -12,8 +12,8 @@ export interface Rated {
   readonly cost: number;
 }
 
-export function isBetter(one: Rated, other: Rated | undefined): boolean {
-  return !other || (one.overrun === other.overrun ? one.cost < other.cost : one.overrun < other.overrun);
+export function isBetter(one: Rated, other: Rated): boolean {
+  return one.overrun === other.overrun ? one.cost < other.cost : one.overrun < other.overrun;
 }
 
 /** The time by which an activity ends after its deadline, or after the start of a pinned successor. */
@@ -26,8 +26,8 @@ export function overrunOf(layout: Layout, plan: Plan, activity: number): number 
 }
 
 export class Record {
-  /** How often it has been given a plan better than all before. */
-  found = 0;
+  /** The sum of the parts of the cost, or of the overrun, that submitted plans have saved. */
+  saved = 0;
   private own: Rated | undefined;
   private readonly horizon: number;
 
@@ -43,7 +43,7 @@ export class Record {
   get best(): Rated {
     const { best, cost } = this.standing;
     const { own } = this;
-    if (best && (!own || own.overrun > 0 || cost < own.cost)) this.own = { plan: best, overrun: 0, cost };
+    if (best && (own!.overrun > 0 || cost < own!.cost)) this.own = { plan: best, overrun: 0, cost };
     return this.own!;
   }
 
@@ -52,18 +52,28 @@ export class Record {
     const { layout, pace } = this;
     let overrun = 0;
     for (let activity = 0; activity < layout.size; activity++) overrun += overrunOf(layout, plan, activity);
-    const timed = layout.hasEarlyCosts && overrun === 0 ? yield* retimed(layout, plan, pace) : plan;
+    const rated = this.rate(plan, overrun);
+    if (pace.tires()) yield;
+    if (overrun > 0 || !layout.hasEarlyCosts) return rated;
 
-    const rated = { plan: timed, overrun, cost: costOf(layout.project, timed) };
-    const { best } = this;
-    if (isBetter(rated, best)) this.found++;
+    const timed = this.rate(yield* retimed(layout, plan, pace), 0);
+    return isBetter(rated, timed) ? rated : timed;
+  }
+
+  private rate(plan: Plan, overrun: number): Rated {
+    const { standing } = this;
+    const rated = { plan, overrun, cost: costOf(standing.project, plan) };
+    const best = this.own && this.best;
+    if (best && isBetter(rated, best))
+      this.saved += 1 - (overrun < best.overrun ? overrun / best.overrun : rated.cost / best.cost);
     if (!best || !isBetter(best, rated)) this.own = rated;
-    if (overrun === 0 && rated.cost < this.standing.cost && this.endsInTime(timed))
-      this.standing.offer(timed);
-    if (pace.tires(2000 + 50 * layout.size)) yield;
+
+    if (overrun === 0 && rated.cost < standing.cost && this.endsInTime(plan)) standing.offer(plan);
+    this.pace.spent += 2000 + 50 * plan.starts.length;
     return rated;
   }
 
+  /** The automata that replay a plan count no further than the horizon. */
   private endsInTime(plan: Plan): boolean {
     return plan.starts.every((_, activity) => this.layout.endIn(plan, activity) <= this.horizon);
   }

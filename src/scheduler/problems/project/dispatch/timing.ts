@@ -6,7 +6,7 @@ import { NONE, type Layout } from "./layout.js";
 import type { Pace, Paced } from "./pace.js";
 
 /** Past this much work for each activity, the rest stay where they have been pushed. */
-const MOST_WORK = 40_000;
+const MOST_WORK = 20_000;
 
 /**
  * Each activity keeps its mode, those that hand it their resources, and the stretch between two unavailable periods that
@@ -15,7 +15,7 @@ const MOST_WORK = 40_000;
 export function* retimed(layout: Layout, plan: Plan, pace: Pace): Paced<Plan> {
   const list = layout.listOf(plan);
   const blocks = new Blocks(layout, plan, list, pace);
-  const limit = pace.spent + MOST_WORK * (layout.size + 1000);
+  const limit = pace.spent + MOST_WORK * (layout.size + 5000);
   for (let place = list.length - 1; place >= 0 && pace.spent < limit; place--) {
     blocks.relieve(list[place]!);
     if (pace.tires(600)) yield;

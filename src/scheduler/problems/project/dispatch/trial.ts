@@ -81,7 +81,7 @@ export class Trial {
       (least, cost) => (cost > 0 && cost < least ? cost : least),
       aim.penalty,
     );
-    lanes.load(plan, list);
+    this.pace.spent += lanes.load(plan, list);
     this.busyBefore = lanes.busyTime;
 
     for (const activity of list) {
@@ -91,7 +91,7 @@ export class Trial {
     }
     this.price.fill(0);
     for (let place = list.length - 1; place >= 0; place--) this.appraise(list[place]!);
-    this.pace.spent += 100 * list.length + 40 * lanes.owner.length;
+    this.pace.spent += 250 * list.length + 10 * layout.before.items.length;
   }
 
   /** Takes an activity out of its lanes. The caller may then name other lanes in its links, and must `put` it back. */
@@ -113,20 +113,16 @@ export class Trial {
   }
 
   /** Keeps the moves since the last verdict if they cost no more than `tolerance`, and otherwise undoes them. */
-  judge(tolerance: number): boolean {
+  judge(tolerance: number): void {
     const { slot, layout, busyTime } = this.lanes;
     for (let activity = this.touched.pop(); activity !== undefined; activity = this.touched.pop()) {
       if (activity >= layout.size) continue;
       this.lowest = Math.min(this.lowest, slot[activity]!);
       this.markStale(activity, 0);
     }
-    if (!this.propagate(tolerance - this.aim.busyCost * (busyTime - this.busyBefore))) {
-      this.undo();
-      return false;
-    }
+    if (!this.propagate(tolerance - this.aim.busyCost * (busyTime - this.busyBefore))) return this.undo();
     this.moveLog.length = 0;
     this.forget();
-    return true;
   }
 
   undo(): void {

@@ -2,16 +2,17 @@
 // turns of the best one's dials.
 import type { Random } from "../../../../machine/random.js";
 import { headsOf } from "../bounds/heads.js";
-import { Relaxation } from "../bounds/relaxation.js";
+import { relaxationOf } from "../bounds/relaxation.js";
 import { Dispatcher } from "./dispatcher.js";
 import type { Paced } from "./pace.js";
 import { isBetter, type Rated, type Record } from "./record.js";
 import { dialsFor, firstRules, rulesFollowing, varied, type Dial, type Rule } from "./rules.js";
 
-const log = (...a: unknown[]) => (globalThis as any).LOG?.(...a);
-
 /** Prices that explain less of the cost than this have nothing to teach. */
 const TELLING_SHARE = 0.3;
+
+/** Past this size, prices would come too late to be of use. */
+const MOST_ADVISED = 6000;
 
 interface Tried {
   readonly rule: Rule;
@@ -49,11 +50,12 @@ export class Tuning {
 
   *seekAdvice(work: number): Paced {
     const { layout, standing, pace } = this.record;
-    if (layout.project.objective !== "due" || standing.best === undefined) return;
+    if (layout.project.objective !== "due" || standing.best === undefined || layout.size > MOST_ADVISED)
+      return;
 
     const until = pace.spent + work;
     const { starts } = yield* headsOf(layout, pace);
-    const relaxation = new Relaxation(
+    const relaxation = yield* relaxationOf(
       standing,
       { earliestStarts: starts, latestEnds: Float64Array.from(layout.deadline) },
       pace,
@@ -75,14 +77,6 @@ export class Tuning {
       yield* this.try(varied(base.rule, this.dials, this.random));
       if (isBetter(this.best, { ...rated, cost: 0.997 * rated.cost })) idle = 0;
     }
-    log(
-      "tuned",
-      pace.spent,
-      this.best.cost,
-      Object.entries(this.leader().rule)
-        .map(([k, v]) => k + "=" + (typeof v === "number" ? v.toPrecision(2) : !!v))
-        .join(),
-    );
   }
 
   private leader(): Tried {
