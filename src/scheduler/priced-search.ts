@@ -53,10 +53,11 @@ export class PricedSearch {
   private taken: Transition | undefined;
   private readonly arrival;
 
-  /** It prunes by the `incumbent`, and gives it each better route. */
+  /** It prunes by the `incumbent`, and gives it each better route. It asks for an estimate after every so many steps. */
   constructor(
     private readonly setting: Setting,
     protected readonly incumbent: Incumbent,
+    private readonly estimatePeriod = 1,
   ) {
     const { problem, compiled, solver, successors, liveness } = setting;
     this.states = new PricedStates(problem.network, liveness, compiled.initial());
@@ -167,6 +168,7 @@ export class PricedSearch {
     const { node, fence } = this;
     const known = Math.max(cost + (fence?.costLeft ?? 0), node === NONE ? 0 : this.tree.boundOf(node));
     if (estimate === undefined || fence?.needsEstimate === false) return known;
+    if (node !== NONE && this.tree.depthOf(node) % this.estimatePeriod !== 0) return known;
     return Math.max(known, estimate.boundOf(successors.state, whole.reached.of(zone, successors.frame)));
   }
 

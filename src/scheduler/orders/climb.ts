@@ -7,7 +7,7 @@ import type { Random } from "../../machine/random.js";
 import type { SearchTree } from "../../search/tree.js";
 import { NONE } from "../../zones/arena.js";
 import { Beam } from "./beam.js";
-import { drawBetween } from "./odds.js";
+import { drawBetween, drawBlindness } from "./odds.js";
 import type { Arrival, Order, Rank } from "./order.js";
 
 /** The fewest steps by which it goes back. */
@@ -16,8 +16,6 @@ const REACH = 16;
 const STAKE = { least: 1 / 16, most: 1 / 2 };
 /** With each step beyond the greatest depth so far, so much is left of an obstacle's cost, and of the width. */
 const FADING = 0.95;
-/** The most promising runs are often too tight to finish, so one attempt in so many is blind to rank. */
-const BLIND_PERIOD = 3;
 /** Puts the nodes of an attempt before those that earlier ones have left. */
 const FRESHNESS = 2 ** 32;
 
@@ -67,7 +65,7 @@ export class Climb implements Order {
     const effort = REACH + this.spent * drawBetween(STAKE.least, STAKE.most, random);
     const distance = Math.min(deepest, Math.round(drawBetween(Math.sqrt(effort * REACH), effort, random)));
     this.attempts++;
-    this.isBlind = random(BLIND_PERIOD) === 0;
+    this.isBlind = drawBlindness(random);
     this.beam.sweepFrom(deepest - distance, Math.max(1, Math.floor(effort / Math.max(REACH, distance))));
     return deepest - distance;
   }

@@ -21,3 +21,8 @@ export function drawFraction(random: Random): number {
 export function drawBetween(low: number, high: number, random: Random): number {
   return low * (high / low) ** drawFraction(random);
 }
+
+/** The most promising runs are often too tight to finish, so one attempt in three pays no heed to promise. */
+export function drawBlindness(random: Random): boolean {
+  return random(3) === 0;
+}

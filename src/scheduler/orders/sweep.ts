@@ -7,7 +7,7 @@ import { NONE } from "../../zones/arena.js";
 import type { Fence } from "../priced-search.js";
 import { Beam } from "./beam.js";
 import type { Neighbourhood } from "./neighbourhood.js";
-import { drawFraction } from "./odds.js";
+import { drawBlindness, drawFraction } from "./odds.js";
 import { byBound, type Arrival, type Order } from "./order.js";
 
 export class Sweep implements Order, Fence {
@@ -17,6 +17,7 @@ export class Sweep implements Order, Fence {
   /** Whether the step that is being looked at is free. */
   protected isFree = false;
   private readonly beginning: number[] = [];
+  private readonly isBlind: boolean;
 
   constructor(
     private readonly tree: SearchTree,
@@ -25,6 +26,7 @@ export class Sweep implements Order, Fence {
     protected readonly random: Random,
   ) {
     this.beam = new Beam(tree, byBound, width);
+    this.isBlind = drawBlindness(random);
   }
 
   get needsEstimate(): boolean {
@@ -64,6 +66,7 @@ export class Sweep implements Order, Fence {
 
   /** Costs are whole, so the fraction only breaks ties. */
   protected offer({ node, bound, cost }: Arrival): void {
-    this.beam.push(node, bound, cost + drawFraction(this.random));
+    const chance = drawFraction(this.random);
+    this.beam.push(node, this.isBlind ? chance : bound, cost + chance);
   }
 }
