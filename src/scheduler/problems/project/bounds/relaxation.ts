@@ -5,7 +5,7 @@ import type { Pace, Paced } from "../dispatch/pace.js";
 import { endOf, horizonOf } from "../project.js";
 import type { Standing } from "../standing.js";
 import { Ascent } from "./ascent.js";
-import { Pools } from "./pools.js";
+import { Pools, type Pool } from "./pools.js";
 import { forestOf, type Forest } from "./forest.js";
 import { costGrainOf, timeGrainOf } from "./grain.js";
 import { merged, type Merged } from "./merged.js";
@@ -71,12 +71,13 @@ class Relaxation {
       latestEnds: latestEnds.map((time) => Math.floor(time / grain)),
     };
     this.meanModes = new Float64Array(this.layout.duration.length);
-    this.sets = new Pools(this.merged.project).main.map((pool) => [...pool.keys()]);
+    const pools = new Pools(this.merged.project);
+    this.sets = pools.main.map((pool) => [...pool.keys()]);
     const { lateCost, earlyCost } = this.layout;
     this.totalRate = lateCost.reduce((sum, late, activity) => sum + Math.max(late, earlyCost[activity]!), 0);
 
     const origin = this.windows.earliestStarts.reduce((least, time) => Math.min(least, time));
-    const span = Math.max(1, this.busyUntil() - origin);
+    const span = Math.max(1, this.busyUntil(pools) - origin);
     const width = 2 ** Math.max(0, Math.floor(Math.log2(span / FIRST_BUCKETS)));
     this.tariff = new Tariff(this.layout, origin, width, Math.ceil(span / width));
     this.rates = new Float64Array(this.tariff.cells);
@@ -262,9 +263,15 @@ class Relaxation {
   }
 
   /** Prices stop a little after the best plan does, leaving aside a few stragglers that would make the buckets wide. */
-  private busyUntil(): number {
+  private busyUntil(pools: Pools): number {
     const { project, best } = this.standing;
-    if (best === undefined) return Math.ceil(horizonOf(project) / this.grain);
+    if (best === undefined) {
+      const loadOf = (pool: Pool): number =>
+        pools.sharesOf(pool).reduce((sum, { work }) => sum + work, 0) / pools.capacityOf(pool);
+      const lastHead = this.windows.earliestStarts.reduce((latest, time) => Math.max(latest, time));
+      const guess = lastHead + 3 * pools.main.reduce((most, pool) => Math.max(most, loadOf(pool)), 1);
+      return Math.ceil(Math.min(guess, horizonOf(project) / this.grain));
+    }
 
     const ends = new Float64Array(
       project.activities.map((_, activity) => endOf(project, best, activity)),

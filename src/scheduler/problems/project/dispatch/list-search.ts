@@ -52,9 +52,9 @@ function* improve(record: Record, random: Random): Paced {
   if (pace.tires(layout.weight)) yield;
   if (annealing && record.best.overrun > 0) yield* annealing.round(work / 2);
 
-  yield* tuning.turnDials(work / 4, 15);
+  yield* tuning.turnDials(work / 6, 15);
   yield* tuning.seekAdvice(work);
-  yield* tuning.turnDials(work / 2, 30);
+  yield* tuning.turnDials(work / 3, 30);
   yield* justification.settle(tuning.best);
 
   const searches: Search[] = [
