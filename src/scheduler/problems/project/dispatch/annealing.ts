@@ -1,6 +1,7 @@
 // Simulated annealing (Kirkpatrick, Gelatt and Vecchi, 1983) on the order in lanes. It sweeps through the plan, and
 // spends most of its moves where delay has a price.
-import type { Random } from "../../../../machine/random.js";
+import { pick, type Random } from "../../../../machine/random.js";
+import type { Plan } from "../project.js";
 import { Lanes } from "./lanes.js";
 import { FAR } from "./layout.js";
 import { Mover } from "./mover.js";
@@ -17,9 +18,9 @@ const HEAT = { makespan: 0.1, due: 0.4 };
 const WORK_FOR_FULL_HEAT = 200_000;
 /** Of the mean late cost. Time saved on a resource is of use sooner or later, even where nothing gains at once. */
 const BUSY_SHARE = 0.3;
-// An activity whose delay does not matter gets one move in so many.
+/** An activity whose delay does not matter gets one move in so many. */
 const IDLE_ODDS = 6;
-const IDLE_ODDS_IN_REPAIR = 64;
+const MELTING_STEPS = 12;
 
 export class Annealing {
   private readonly trial: Trial;
@@ -54,48 +55,83 @@ export class Annealing {
     this.penalty = 4 * (total + this.meanCost);
   }
 
-  /** Cools the best plan down to nothing within the given work. If that missed deadlines, it stops once they are met. */
+  /** Cools the best plan down to nothing within the given work. If it misses deadlines, repairs it instead. */
   *round(work: number): Paced {
     const { record, trial, random } = this;
     const { layout, pace } = record;
-    const isRepair = record.best.overrun > 0;
+    if (record.best.overrun > 0) return yield* this.repair(work);
+
     const variety = (): number => (this.rounds < 2 ? 1 : 2 ** (random(5) - 2));
     const margin = Math.ceil(variety() * layout.meanDuration);
-    const unit = layout.meanDuration * (isRepair && this.rounds % 2 ? this.penalty : this.meanCost);
-    const heat =
-      variety() *
-      HEAT[layout.project.objective] *
-      unit *
-      Math.min(1, work / layout.size / WORK_FOR_FULL_HEAT);
+    const effort = Math.min(1, work / layout.size / WORK_FOR_FULL_HEAT);
+    const heat = variety() * effort * HEAT[layout.project.objective] * layout.meanDuration * this.meanCost;
     this.rounds++;
 
     let { plan } = record.best;
     let upkeep = 0;
-    for (const end = pace.spent + work; pace.spent < end && isRepair === record.best.overrun > 0;) {
-      const list = layout.listOf(plan);
-      trial.load(plan, list, this.aimFor(margin));
-      this.mover.noteLoaded(list);
-
+    for (const end = pace.spent + work; pace.spent < end;) {
+      const list = this.load(plan, margin);
       const temperature = heat * ((end - pace.spent) / work) ** 2;
       const until = pace.spent + Math.max(WORK_BETWEEN_LOADS * layout.size, 4 * upkeep);
-      while (this.sweep(list, temperature, until, isRepair)) yield;
+      while (this.sweep(list, temperature, until, 0)) yield;
       ({ plan } = yield* record.submit(trial.plan));
       upkeep = pace.spent - until;
     }
   }
 
-  /** True if it paused before the end. */
-  private sweep(list: Int32Array, temperature: number, until: number, isRepair: boolean): boolean {
+  /** Descends over the whole plan while many deadlines are missed, and else melts and cools what leads up to one. */
+  private *repair(work: number): Paced {
+    const { record, trial, random } = this;
+    const { layout, pace } = record;
+    // In lanes a late activity pushes the pinned ones behind it, so the overrun of the best plan is no measure yet.
+    let current = { ...record.best, overrun: Infinity };
+    let descends = true;
+    for (const end = pace.spent + work; pace.spent < end && record.best.overrun > 0;) {
+      const list = this.load(current.plan, 0);
+      const misses = [...list.keys()].filter(
+        (place) => trial.end[list[place]!]! > layout.deadline[list[place]!]!,
+      );
+
+      if (misses.length > 0 && descends) {
+        const until = pace.spent + WORK_BETWEEN_LOADS * layout.size;
+        while (this.sweep(list, 0, until, this.penalty / 2)) yield;
+      } else if (misses.length > 0) {
+        const place = pick(misses, random);
+        const reach = 32 << random(4);
+        yield* this.melt(list.subarray(Math.max(0, place - reach), place + reach / 4));
+      }
+
+      const next = yield* record.submit(trial.plan);
+      descends = (descends && next.overrun < 0.9 * current.overrun) || random(misses.length + 1) > 4;
+      if (next.overrun <= current.overrun || random(16) === 0) current = next;
+    }
+  }
+
+  private *melt(stretch: Int32Array): Paced {
+    const { layout, pace } = this.record;
+    const heat = (this.penalty * layout.meanDuration) / (2 << this.random(5));
+    for (let step = MELTING_STEPS - 1; step >= 0; step--) {
+      const until = pace.spent + WORK_BETWEEN_LOADS * stretch.length;
+      while (this.sweep(stretch, heat * (step / MELTING_STEPS) ** 2, until, -1)) yield;
+    }
+  }
+
+  private load(plan: Plan, margin: number): Int32Array {
+    const list = this.record.layout.listOf(plan);
+    this.trial.load(plan, list, this.aimFor(margin));
+    this.mover.noteLoaded(list);
+    return list;
+  }
+
+  /** Mostly passes over activities whose price is no more than `trifle`. True if it paused before the end. */
+  private sweep(list: Int32Array, temperature: number, until: number, trifle: number): boolean {
     const { trial, random } = this;
     const { pace } = this.record;
-    const trifle = isRepair ? this.penalty / 2 : 0;
-    const odds = isRepair ? IDLE_ODDS_IN_REPAIR : IDLE_ODDS;
-
     while (pace.spent < until) {
       if (pace.tires(20)) return true;
-      if (random(2)) this.cursor = (this.cursor + 1) % list.length;
+      this.cursor = (this.cursor + random(2)) % list.length;
       const activity = list[this.cursor]!;
-      if (Math.abs(trial.price[activity]!) <= trifle && random(odds) > 0) continue;
+      if (Math.abs(trial.price[activity]!) <= trifle && random(IDLE_ODDS) > 0) continue;
 
       pace.explored++;
       pace.spent += 150;

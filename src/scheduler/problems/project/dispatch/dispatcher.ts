@@ -135,11 +135,11 @@ export class Dispatcher {
       : targets;
   }
 
-  private alarmsOf({ caution }: Rule): Float64Array {
+  private alarmsOf({ caution, pessimism }: Rule): Float64Array {
     const { deadline, meanDuration } = this.record.layout;
     const wishOf = (activity: number): number =>
       deadline[activity]! < FAR ? deadline[activity]! - caution * meanDuration : Infinity;
-    return this.latestStarts(2, wishOf, this.haste);
+    return this.latestStarts(1 + pessimism, wishOf, this.haste);
   }
 
   private worthsOf({ lookahead, remainder, bulk }: Rule): Float64Array {

@@ -32,6 +32,8 @@ const DIALS = {
   earliness: 1,
   /** How long before its latest start a deadline takes over. */
   caution: 4,
+  /** The waiting that is expected on the way to a deadline, over the durations. */
+  pessimism: 0.5,
 };
 const LARGEST_DIAL = 1e6;
 
@@ -76,6 +78,11 @@ export function firstRules(layout: Layout): Rule[] {
   ];
 }
 
+/** Whatever leads to a deadline goes first, by its latest start. */
+export const CAUTIOUS_RULES: readonly Rule[] = [0, 0.3, 1].flatMap((pessimism) =>
+  [SERIAL, PARALLEL].map((rule) => ({ ...rule, caution: LARGEST_DIAL, pessimism })),
+);
+
 export function rulesFollowing(advice: Advice): Rule[] {
   const following = { advice, loyalty: 1, earliness: 0.1 };
   return [
@@ -94,7 +101,7 @@ export function dialsFor(layout: Layout): Dial[] {
   if (layout.duration.length > layout.size) dials.push("thrift");
   if (hasTeams(layout)) dials.push("bulk");
   if (layout.hasEarlyCosts) dials.push("earliness");
-  if (layout.deadline.some((time) => time < FAR)) dials.push("caution");
+  if (layout.deadline.some((time) => time < FAR)) dials.push("caution", "pessimism");
   return dials;
 }
 

@@ -6,7 +6,15 @@ import { relaxationOf } from "../bounds/relaxation.js";
 import { Dispatcher } from "./dispatcher.js";
 import type { Paced } from "./pace.js";
 import { isBetter, type Rated, type Record } from "./record.js";
-import { dialsFor, firstRules, rulesFollowing, varied, type Dial, type Rule } from "./rules.js";
+import {
+  CAUTIOUS_RULES,
+  dialsFor,
+  firstRules,
+  rulesFollowing,
+  varied,
+  type Dial,
+  type Rule,
+} from "./rules.js";
 
 /** Prices that explain less of the cost than this have nothing to teach. */
 const TELLING_SHARE = 0.3;
@@ -44,8 +52,9 @@ export class Tuning {
     for (const rule of firstRules(layout)) {
       yield* this.try(rule);
       yield;
-      if (pace.spent > until) return;
+      if (pace.spent > until) break;
     }
+    for (const rule of CAUTIOUS_RULES) if (this.record.best.overrun > 0) yield* this.try(rule);
   }
 
   *seekAdvice(work: number): Paced {
