@@ -35,6 +35,7 @@ export class Agenda implements Order {
   }
 }
 
+/** "min-cost" is best-first without advice, in a search that has no estimate. */
 function turnsOf(
   name: SearchOrder,
   lowest: Order,

@@ -16,6 +16,9 @@ import type { Order } from "./orders/order.js";
 import type { Setting } from "./orders/setting.js";
 import { remainingIn } from "./problem.js";
 
+/** A node and a successor count as one. */
+const WORK_OF_ESTIMATE = 3;
+
 /** Keeps a search to some of the steps from the node that its order gave last. */
 export interface Fence {
   allows(transition: Transition): boolean;
@@ -105,6 +108,7 @@ export class PricedSearch {
 
     this.node = node;
     this.explored++;
+    this.setting.work.done++;
     dormant?.survey(state);
     try {
       transitions.forEach(state, whole.left.of(zone, successors.frame), this.follow);
@@ -120,6 +124,7 @@ export class PricedSearch {
     if (fence?.allows(transition) === false) return;
 
     enforce(watch);
+    this.setting.work.done++;
     try {
       if (!successors.follow(state, this.zone, transition)) return;
       this.taken = transition;
@@ -169,6 +174,7 @@ export class PricedSearch {
     const known = Math.max(cost + (fence?.costLeft ?? 0), node === NONE ? 0 : this.tree.boundOf(node));
     if (estimate === undefined || fence?.needsEstimate === false) return known;
     if (node !== NONE && this.tree.depthOf(node) % this.estimatePeriod !== 0) return known;
+    this.setting.work.done += WORK_OF_ESTIMATE;
     return Math.max(known, estimate.boundOf(successors.state, whole.reached.of(zone, successors.frame)));
   }
 

@@ -193,15 +193,18 @@ describe("states are not multiplied", () => {
 });
 
 describe("a search that cannot finish", () => {
-  // Free steps fill a maze of ten million states, and each part of the goal takes five dear ones.
+  // Free steps fill a maze of ten million states, and each part of the goal takes five dear ones. No square
+  // leaves 3 when divided by 4, but the estimate does not know that.
   const model = `int[0,9999999] lost; int[0,5] done[3];
     process Maze() { state a; init a;
       trans a -> a { select k : int[0,2]; assign lost = (3 * lost + k) % 10000000; }; }
-    process Job(const int[0,2] id) { state a; init a; trans a -> a { guard done[id] < 5; assign done[id]++, cost += 1; }; }
+    process Job(const int[0,2] id) { state a; init a;
+      trans a -> a { guard done[id] < 5; assign done[id]++, cost += 1; },
+            a -> a { guard done[id] < 5 && lost % 100 * (lost % 100) % 4 == 3; assign done[id]++; }; }
     system Maze, Job;`;
   const goal = "forall (i : int[0,2]) done[i] == 5";
 
-  test("finds a schedule by the scout, reports progress, and keeps it when it is interrupted", async () => {
+  test("finds a schedule, reports progress, and keeps it when it is interrupted", async () => {
     const controller = new AbortController();
     const result = await run(model, goal, {
       signal: controller.signal,

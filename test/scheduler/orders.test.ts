@@ -176,12 +176,13 @@ describe("on a job shop", () => {
   });
 
   test("the default goes on improving when its proof has no more room, and then ends by itself", async () => {
-    const problem = await jobShop(8, 8, 1);
-    const cramped = await cheapest(problem, { memoryLimit: 1 });
-    const stopped = await cheapest(problem, { watch: allowing(3000) });
-    expect(cramped.limit).toBe("memory");
-    expect(cramped.stored).toBeLessThanOrEqual(stopped.stored);
-    expect(cramped.best!.cost).toBeLessThan(stopped.best!.cost);
+    const { limit, best, bound, explored, stored } = await cheapest(await jobShop(10, 8, 1), {
+      memoryLimit: 1,
+    });
+    expect(limit).toBe("memory");
+    expect(best!.cost).toBeGreaterThan(bound);
+    expect(stored).toBeLessThan(4000);
+    expect(explored).toBeGreaterThan(4000);
   });
 });
 

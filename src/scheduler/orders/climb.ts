@@ -7,7 +7,7 @@ import type { Random } from "../../machine/random.js";
 import type { SearchTree } from "../../search/tree.js";
 import { NONE } from "../../zones/arena.js";
 import { Beam } from "./beam.js";
-import { drawBetween, drawBlindness } from "./odds.js";
+import { drawBetween, drawBlindness, drawWidth } from "./odds.js";
 import type { Arrival, Order, Rank } from "./order.js";
 
 /** The fewest steps by which it goes back. */
@@ -66,7 +66,7 @@ export class Climb implements Order {
     const distance = Math.min(deepest, Math.round(drawBetween(Math.sqrt(effort * REACH), effort, random)));
     this.attempts++;
     this.isBlind = drawBlindness(random);
-    this.beam.sweepFrom(deepest - distance, Math.max(1, Math.floor(effort / Math.max(REACH, distance))));
+    this.beam.sweepFrom(deepest - distance, drawWidth(1, effort / Math.max(REACH, distance), random));
     return deepest - distance;
   }
 }

@@ -4,7 +4,7 @@ import { pick, type Random } from "../../machine/random.js";
 import { Incumbent, type Route } from "../incumbent.js";
 import { PricedSearch } from "../priced-search.js";
 import { Neighbourhood } from "./neighbourhood.js";
-import { drawBetween, drawFraction } from "./odds.js";
+import { drawBetween, drawFraction, drawWidth } from "./odds.js";
 import { Precedences } from "./precedences.js";
 import { PromptSweep } from "./prompt-sweep.js";
 import { Roles } from "./roles.js";
@@ -13,7 +13,7 @@ import { Sweep } from "./sweep.js";
 
 /** The mean share of the best cost by which a route may be dearer. */
 const TOLERANCE = 0.005;
-/** A beam is twice as wide half as often, while it would explore no more than so many nodes. */
+/** A beam is wider than the least only while it would explore no more than so many nodes. */
 const WIDTH = { least: 4, nodes: 20_000 };
 /** How often the free steps are all those after some point, and how often those of a few processes. */
 const ODDS = { ending: 0.1, processes: 0.55 };
@@ -84,8 +84,7 @@ export class Improver {
       attained: true,
     };
 
-    let width = WIDTH.least;
-    while (2 * width * (current.path.length + 1) <= WIDTH.nodes && random(2) === 0) width *= 2;
+    const width = drawWidth(WIDTH.least, WIDTH.nodes / (current.path.length + 1), random);
     const neighbourhood = new Neighbourhood(
       search.tree,
       this.precedences,

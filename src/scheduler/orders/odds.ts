@@ -22,6 +22,13 @@ export function drawBetween(low: number, high: number, random: Random): number {
   return low * (high / low) ** drawFraction(random);
 }
 
+/** Twice as wide half as often, so that each width gets about as much work as any other. */
+export function drawWidth(least: number, most: number, random: Random): number {
+  let width = least;
+  while (2 * width <= most && random(2) === 0) width *= 2;
+  return width;
+}
+
 /** The most promising runs are often too tight to finish, so one attempt in three pays no heed to promise. */
 export function drawBlindness(random: Random): boolean {
   return random(3) === 0;

@@ -9,13 +9,13 @@ import type { Setting } from "./setting.js";
 
 /** A search is doing well until its effort is so many times that of its last success, or of its first nodes. */
 const HOPE = { factor: 3, nodes: 2000 };
-/** Once there is a schedule, the portfolio explores so many nodes for each of the proof's. */
+/** Once there is a schedule, the portfolio may do so many times the proof's work. */
 const SHARE = { least: 1 / 5, most: 4 };
 /**
  * That share rises by one for so many nodes of the proof, whose beam grows slower and whose end grows less likely: while
  * the portfolio is doing well, and otherwise.
  */
-const RISE = { well: 10_000, otherwise: 100_000 };
+const RISE = { well: 20_000, otherwise: 300_000 };
 /** Where schedules are rare, an improver that finds none nearby keeps one node in so many. */
 const FAILING_PERIOD = 4;
 const WEIGHING_PERIOD = 64;
@@ -28,7 +28,7 @@ export class Portfolio {
   private lastSuccess = 0;
 
   constructor(
-    setting: Setting,
+    private readonly setting: Setting,
     private readonly incumbent: Incumbent,
     seed: number,
   ) {
@@ -48,6 +48,7 @@ export class Portfolio {
    */
   beside(proof: Proof, mostBytes: number): () => boolean {
     const { improver, incumbent, seekers } = this;
+    const { work } = this.setting;
     let allowance = 0;
     let fullSince: number | undefined;
 
@@ -57,23 +58,25 @@ export class Portfolio {
         const fruitless = improver.effort - Math.max(improver.lastSuccess, fullSince);
         return fruitless < Math.max(proof.explored, HOPE.factor * HOPE.nodes);
       }
+
+      const before = work.done;
       if (allowance > 0) {
-        allowance--;
         this.advance();
+        allowance -= Math.max(1, work.done - before);
         return true;
       }
 
       proof.advance();
-      allowance += this.shareAfter(proof.explored);
+      allowance += (work.done - before) * this.shareAfter(proof.explored);
       if (proof.explored % WEIGHING_PERIOD !== 0 || incumbent.best === undefined) return true;
       if (proof.bytes + (seekers?.bytes ?? 0) > mostBytes) fullSince = improver.effort;
       return true;
     };
   }
 
-  /** How many nodes it deserves for the next one of a proof that has explored so many. */
+  /** Beside a proof that has explored so many nodes. */
   private shareAfter(proved: number): number {
-    if (this.seekers && this.incumbent.best === undefined) return this.seekers.round / 2;
+    if (this.seekers && this.incumbent.best === undefined) return this.seekers.share;
     const rise = isDoingWell(this.effort, this.lastSuccess) ? RISE.well : RISE.otherwise;
     return Math.min(SHARE.most, SHARE.least + proved / rise);
   }

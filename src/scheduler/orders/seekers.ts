@@ -11,9 +11,9 @@ import { adviceOf, byBound } from "./order.js";
 import type { Setting } from "./setting.js";
 
 /** A climb is brisk while it has explored no more than so many nodes for each step of its depth. */
-const BRISK_PACE = 40;
+const BRISK_PACE = 100;
 /** The one that is doing well explores so many nodes for each of the others'. */
-const FAVOUR = 12;
+const FAVOUR = 16;
 /** An estimate takes time for each process, and seekers ask for one after as many steps as there are so many of those. */
 const PROCESSES_PER_STEP = 16;
 
@@ -47,8 +47,13 @@ export class Seekers {
     return this.searches.reduce((sum, { bytes }) => sum + bytes, 0);
   }
 
+  /** The work that they deserve for each unit of the proof's: 1, unless one of them is doing well. */
+  get share(): number {
+    return this.round / this.searches.length;
+  }
+
   /** The nodes in which each has had its turn. */
-  get round(): number {
+  private get round(): number {
     return this.searches.length + (this.favourite() === undefined ? 0 : FAVOUR - 1);
   }
 

@@ -27,6 +27,8 @@ export interface Setting extends Given {
   readonly transitions: Transitions;
   readonly successors: PricedSuccessors;
   readonly liveness: Liveness;
+  /** A count that stands for the time that all searches have taken. */
+  readonly work: { done: number };
   /** For guards and estimates, which know nothing of frames: the zone that is left, and the one that is reached. */
   readonly whole: { readonly left: WholeZone; readonly reached: WholeZone };
 }
@@ -43,6 +45,7 @@ export function settingOf(given: Given): Setting {
     dormant,
     transitions: new Transitions(compiled),
     successors,
+    work: { done: 0 },
     liveness: livenessOf(problem.network, observed),
     whole: { left: new WholeZone(successors.allClocks), reached: new WholeZone(successors.allClocks) },
   };
