@@ -52,6 +52,8 @@ class Relaxation {
   private readonly sets: number[][];
   /** What a unit of time costs if every activity misses its due time by it. */
   private readonly totalRate: number;
+  /** The value when every resource is free. */
+  private freeValue: number | undefined;
   private tariff: Tariff;
   /** The best so far. */
   private rates: Float64Array;
@@ -129,7 +131,7 @@ class Relaxation {
 
       // A bucket hides up to its width of each activity's lateness. If that has been all of it, go straight to finer ones.
       const hides = (): boolean => this.tariff.width * this.totalRate > cost;
-      const isBlind = value < cost / 20 && hides() && this.canRefine;
+      const isBlind = value <= 1.01 * this.freeValue! && hides() && this.canRefine;
       if (isBlind) this.rates.fill(0);
       if (this.canRefine) this.refine();
       while (isBlind && hides() && this.canRefine) this.refine();
@@ -151,6 +153,7 @@ class Relaxation {
     for (let step = 0; step < steps; step++) {
       const value = yield* this.evaluate(pricing, trial, room, excess);
       if (value === Infinity) return value;
+      this.freeValue ??= value;
       this.blend(pricing, 1 / Math.min(RECENT_PLANS, step + 1));
 
       // Prices of 0 are a corner from which every small step goes down, so they are not a place to come back to.

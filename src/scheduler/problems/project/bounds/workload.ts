@@ -39,11 +39,11 @@ export class Workload {
   /** Its weights must be whole numbers. */
   boundOn(pool: Pool): number {
     const shares = this.pools.sharesOf(pool);
-    for (const resource of pool.keys()) this.pace.spent += 300 + 100 * this.pools.users[resource]!.length;
+    for (const resource of pool.keys()) this.pace.spent += 300 + 200 * this.pools.users[resource]!.length;
     if (shares.length === 0) return -Infinity;
 
     const supply = new Supply(pool, this.project.resources, this.openings);
-    this.pace.spent += 500 * (shares.length + supply.size);
+    this.pace.spent += 1200 * (shares.length + supply.size);
     const bound = this.preemptive(shares, supply);
     return Math.max(
       this.filling(pool, shares, bound),

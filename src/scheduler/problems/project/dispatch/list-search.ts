@@ -42,7 +42,7 @@ function* improve(record: Record, random: Random): Paced {
   const { layout, pace } = record;
   const work = Math.min(MOST_FIRST_WORK, WORK_EACH * layout.size);
   const tuning = new Tuning(record, random);
-  yield* tuning.tryUsualRules(work);
+  yield* tuning.tryUsualRules(2 * work);
 
   const justification = new Justification(record, random);
   if (pace.tires(layout.weight)) yield;

@@ -40,6 +40,8 @@ class ShopFloor {
   // For each resource. A queue holds the modes that name the resource first.
   private readonly queues: number[][];
   private readonly wakesAt: Int32Array;
+  /** A line that has made its choice makes no other while it changes over or waits. */
+  private readonly takenUntil: Int32Array;
 
   // For each mode.
   private readonly owner: Int32Array;
@@ -56,6 +58,7 @@ class ShopFloor {
     this.ready = new Int32Array(size);
     this.queues = project.resources.map(() => []);
     this.wakesAt = new Int32Array(project.resources.length).fill(FAR);
+    this.takenUntil = new Int32Array(project.resources.length);
     this.owner = new Int32Array(duration.length);
     this.sleepsUntil = new Int32Array(duration.length);
 
@@ -111,7 +114,8 @@ class ShopFloor {
   private serve(resource: number, time: number): void {
     const { placer, timetable } = this;
     this.wakesAt[resource] = FAR;
-    const free = timetable.occupancies[resource]!.freeFrom(time);
+    const occupancy = timetable.occupancies[resource]!;
+    const free = Math.max(this.takenUntil[resource]!, occupancy.freeFrom(time));
     if (free > time) return this.wake(resource, free);
 
     const mode = this.bestAt(resource, time);
@@ -121,6 +125,8 @@ class ShopFloor {
     placer.choose(activity, this.ready[activity]!, mode);
     if (placer.mode === mode || placer.start <= time) this.commit(activity);
     else this.sleepsUntil[mode] = placer.start + 1;
+    if (placer.mode === mode && occupancy instanceof Line)
+      this.takenUntil[resource] = timetable.ends[activity]!;
     this.wake(resource, time);
   }
 
