@@ -14,6 +14,8 @@ import type { Arrival, Order, Rank } from "./order.js";
 const REACH = 16;
 /** An attempt may take such a share of the nodes that the obstacle has cost. */
 const STAKE = { least: 1 / 16, most: 1 / 2 };
+/** One attempt in so many is as wide as its stake allows. */
+const THOROUGH_PERIOD = 3;
 /** With each step beyond the greatest depth so far, so much is left of an obstacle's cost, and of the width. */
 const FADING = 0.95;
 /** Puts the nodes of an attempt before those that earlier ones have left. */
@@ -66,7 +68,13 @@ export class Climb implements Order {
     const distance = Math.min(deepest, Math.round(drawBetween(Math.sqrt(effort * REACH), effort, random)));
     this.attempts++;
     this.isBlind = drawBlindness(random);
-    this.beam.sweepFrom(deepest - distance, drawWidth(1, effort / Math.max(REACH, distance), random));
+
+    // Some obstacles yield only to a thorough search, and others to one of many narrow ones.
+    const widest = Math.max(1, Math.floor(effort / Math.max(REACH, distance)));
+    this.beam.sweepFrom(
+      deepest - distance,
+      random(THOROUGH_PERIOD) === 0 ? widest : drawWidth(1, widest, random),
+    );
     return deepest - distance;
   }
 }
