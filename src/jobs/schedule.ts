@@ -57,7 +57,18 @@ export async function scheduling(
   { source, timeUnit, watch, onProgress }: Job,
   options: ScheduleOptions,
 ): Promise<{ result: Omit<ScheduleResult, "code">; design?: () => PlayerDesign }> {
-  const { goal, labels, queries, lp, order, seed, guide, trustRemaining, commands: kept } = options;
+  const {
+    goal,
+    labels,
+    queries,
+    lp,
+    order,
+    seed,
+    guide,
+    trustRemaining,
+    memoryLimit,
+    commands: kept,
+  } = options;
   const format = formatOf(source, options.format);
   checkChoice("LP solver", lp, ["flow", "glpk"]);
   checkChoice("search order", order, SEARCH_ORDERS);
@@ -65,7 +76,7 @@ export async function scheduling(
     format: isFamily(format) ? format : modelFormatOf(source, format),
     queries: queries === undefined ? undefined : decodePossiblyEmpty(queries, queryFileOf(source.name)),
     ...familyOptionsOf(options),
-    ...{ goal, labels, lp, order, seed, guide, trustRemaining, watch, onProgress },
+    ...{ goal, labels, lp, order, seed, guide, trustRemaining, watch, memoryLimit, onProgress },
   });
 
   const planned = kept ? keepChannels(found, kept) : found;

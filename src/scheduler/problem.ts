@@ -54,6 +54,7 @@ export interface Specialist extends Known {
 /** On which a search runs. */
 export interface Terms {
   readonly watch: Watch;
+  readonly memoryLimit: number;
   readonly order: SearchOrder;
   readonly seed: number;
   readonly lp: SolverName;

@@ -18,6 +18,8 @@ export interface Oversight {
   /** For every random choice of a search. 1 by default. */
   readonly seed?: number | undefined;
   readonly watch: Watch;
+  /** The megabytes at which `watch` ends the search. */
+  readonly memoryLimit?: number | undefined;
   /** Called now and then during the search. */
   readonly onProgress?: ((progress: SearchProgress) => void) | undefined;
 }

@@ -1,6 +1,6 @@
 // From a problem to its schedule: search, replay what was found, and put it in the user's names and units.
 import { diagnosticOf } from "../text/diagnostics.js";
-import { LimitError, persist, type Limit } from "../text/limits.js";
+import { DEFAULT_MEMORY_MB, LimitError, persist, type Limit } from "../text/limits.js";
 import type { Finding, Known, Problem, Specialist, Terms } from "./problem.js";
 import type { Oversight, Schedule, Statistics } from "./result.js";
 import { channelArraysOf, describeRun } from "./steps.js";
@@ -8,7 +8,14 @@ import { channelArraysOf, describeRun } from "./steps.js";
 export async function solve(problem: Problem, oversight: Oversight): Promise<Schedule> {
   const started = performance.now();
   const { network, costScale, trustsRemaining, specialist, unit } = problem;
-  const { watch, onProgress, order = "auto", seed = 1, lp = "flow" } = oversight;
+  const {
+    watch,
+    onProgress,
+    order = "auto",
+    seed = 1,
+    lp = "flow",
+    memoryLimit = DEFAULT_MEMORY_MB,
+  } = oversight;
   const statsOf = ({ explored, stored }: Known): Statistics => ({
     explored,
     stored,
@@ -23,7 +30,7 @@ export async function solve(problem: Problem, oversight: Oversight): Promise<Sch
       gap: cost && gapOf(cost, bound),
     });
 
-  const terms = { watch, order, seed, lp, onPause };
+  const terms = { watch, memoryLimit, order, seed, lp, onPause };
   const finding = specialist
     ? await consult(await specialist(seed), terms)
     : await (await import("./zone-search.js")).searchZones(problem, terms);

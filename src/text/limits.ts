@@ -28,7 +28,7 @@ export function describeLimit(limit: Limit): string {
 }
 
 /** Without a limit of the user's, a job still stops cleanly before Node would abort it. */
-const DEFAULT_MEMORY_MB = 2048;
+export const DEFAULT_MEMORY_MB = 2048;
 const MEMORY_CHECK_MS = 10;
 
 export function startWatch({
