@@ -8,7 +8,7 @@ import type { Goal } from "../automata/model.js";
 import type { State, Test } from "../search/compile/compiler.js";
 import type { CompiledNetwork } from "../search/compiled-network.js";
 import type { SearchTree } from "../search/tree.js";
-import { Waiting } from "../search/waiting.js";
+import { Waiting } from "../zones/waiting.js";
 import { InputError } from "../text/diagnostics.js";
 import { NONE } from "../zones/arena.js";
 import { Constraints } from "../zones/constraints.js";

@@ -2,7 +2,7 @@
 import { expect, test } from "@jest/globals";
 import fc from "fast-check";
 import { StateTable } from "../../src/search/state-table.js";
-import { Waiting } from "../../src/search/waiting.js";
+import { Waiting } from "../../src/zones/waiting.js";
 
 test("the state table numbers states as a map would, and gives them back whole", () => {
   const ranges = [

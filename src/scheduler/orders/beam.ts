@@ -1,7 +1,7 @@
 // A beam that sweeps from the shallowest nodes to the deepest and takes the best few of each depth. What it leaves keeps
 // waiting for a later, wider sweep, so nothing is lost or done twice (anytime column search: Vadlamudi et al., 2012).
 import type { SearchTree } from "../../search/tree.js";
-import { Waiting } from "../../search/waiting.js";
+import { Waiting } from "../../zones/waiting.js";
 import { NONE } from "../../zones/arena.js";
 import { firstWaiting, type Arrival, type Order, type Rank } from "./order.js";
 

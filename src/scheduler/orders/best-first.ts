@@ -1,7 +1,7 @@
 // The lowest rank first (Behrmann et al., "Efficient Guiding Towards Cost-Optimality in UPPAAL", 2001), and greedy
 // dives from there, which find schedules long before that order does.
 import type { SearchTree } from "../../search/tree.js";
-import { Waiting } from "../../search/waiting.js";
+import { Waiting } from "../../zones/waiting.js";
 import { NONE } from "../../zones/arena.js";
 import { firstWaiting, type Arrival, type Order, type Rank } from "./order.js";
 

@@ -1,7 +1,7 @@
 // Depth-first orders: with the most promising successor first, and with a random one and restarts.
 import type { Random } from "../../machine/random.js";
 import type { SearchTree } from "../../search/tree.js";
-import { Waiting } from "../../search/waiting.js";
+import { Waiting } from "../../zones/waiting.js";
 import { NONE } from "../../zones/arena.js";
 import { luby } from "./odds.js";
 import { firstWaiting, type Arrival, type Order, type Rank } from "./order.js";

@@ -1,7 +1,7 @@
 // What decides which node of a search is explored next, and how promising a node looks.
 import type { State } from "../../search/compile/compiler.js";
 import type { SearchTree } from "../../search/tree.js";
-import type { Waiting } from "../../search/waiting.js";
+import type { Waiting } from "../../zones/waiting.js";
 import { NONE } from "../../zones/arena.js";
 import { remainingIn, type Problem } from "../problem.js";
 

@@ -1,5 +1,5 @@
 // How long a pool of resources needs for the work that it cannot avoid, with what must come before and after that work.
-import { Waiting } from "../../../../search/waiting.js";
+import { Waiting } from "../../../../zones/waiting.js";
 import type { Pace } from "../dispatch/pace.js";
 import type { Project } from "../project.js";
 import { poolOf, type Pool, type Pools, type Share } from "./pools.js";

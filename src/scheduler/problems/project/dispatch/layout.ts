@@ -1,5 +1,5 @@
 // A project in flat arrays, with its modes and uses numbered throughout, for the loops that read it millions of times.
-import { Waiting } from "../../../../search/waiting.js";
+import { Waiting } from "../../../../zones/waiting.js";
 import { precedenceOrderOf, successorsOf, type Plan, type Project } from "../project.js";
 import { Calendar } from "./calendar.js";
 

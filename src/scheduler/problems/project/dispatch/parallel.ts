@@ -1,6 +1,6 @@
 // The parallel scheme: as time passes, each resource that falls free takes the best of the activities that wait for it.
 // With due times the ranking is the apparent tardiness cost with setups (Lee, Bhaskaran and Pinedo, 1997), in logarithms.
-import { Waiting } from "../../../../search/waiting.js";
+import { Waiting } from "../../../../zones/waiting.js";
 import type { Plan } from "../project.js";
 import { FAR, NONE } from "./layout.js";
 import { Line } from "./occupancy.js";

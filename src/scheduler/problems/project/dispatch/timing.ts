@@ -1,6 +1,6 @@
 // The cheapest times for the order of a plan, where being early costs too. This is the dual of a minimum-cost flow: an
 // early activity presses on what stands in its way, and a group that nothing resists moves later as one block.
-import { Waiting } from "../../../../search/waiting.js";
+import { Waiting } from "../../../../zones/waiting.js";
 import type { Plan } from "../project.js";
 import { NONE, type Layout } from "./layout.js";
 import type { Pace, Paced } from "./pace.js";
