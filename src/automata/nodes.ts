@@ -66,6 +66,12 @@ export function nodesIn(roots: readonly Node[], reach: "own" | "called" = "own")
   return [...nodes];
 }
 
+/** The parts of a conjunction or a disjunction. */
+export function operandsOf(expression: Expression, operator: "&&" | "||"): Expression[] {
+  if (expression.kind !== "binary" || expression.operator !== operator) return [expression];
+  return [...operandsOf(expression.left, operator), ...operandsOf(expression.right, operator)];
+}
+
 export function rootsOfCondition({ discrete, clocks }: Condition): Expression[] {
   return [
     discrete,

@@ -3,8 +3,8 @@
 // Each state that meets one more part of the goal founds a camp, from which the next part is sought afresh. Within a
 // camp, states that show a new value, or a new pair of values, get as much attention as all the others (compare
 // serialised width-based search: Lipovetzky and Geffner, 2012). A camp may be a dead end, so later ones get a share too.
-import type { Expression } from "../automata/expression.js";
 import type { Goal } from "../automata/model.js";
+import { operandsOf } from "../automata/nodes.js";
 import type { State, Test } from "../search/compile/compiler.js";
 import type { CompiledNetwork } from "../search/compiled-network.js";
 import type { SearchTree } from "../search/tree.js";
@@ -51,7 +51,7 @@ export class Scout implements Order {
     compiled: CompiledNetwork,
   ) {
     this.goals = goal.alternatives.map(({ discrete }) =>
-      conjunctsOf(discrete).map((part) => compiled.test({ discrete: part, clocks: [] })),
+      operandsOf(discrete, "&&").map((part) => compiled.test({ discrete: part, clocks: [] })),
     );
     this.initial = compiled.initial();
     this.facts = new Int32Array(this.initial.length);
@@ -125,11 +125,6 @@ export class Scout implements Order {
 
 function campOf(founder: number, unmet: number, weight: number): Camp {
   return { founder, unmet, weight, counts: [0, 0, 0], offshoots: 0 };
-}
-
-function conjunctsOf(expression: Expression): Expression[] {
-  if (expression.kind !== "binary" || expression.operator !== "&&") return [expression];
-  return [...conjunctsOf(expression.left), ...conjunctsOf(expression.right)];
 }
 
 function mix(hash: number, value: number): number {

@@ -1,7 +1,7 @@
 // What a goal asks of each process: the stages in which it can end, and how far the counters must go.
 import type { Expression } from "../../automata/expression.js";
 import type { Condition } from "../../automata/model.js";
-import { nodesIn } from "../../automata/nodes.js";
+import { operandsOf, nodesIn } from "../../automata/nodes.js";
 import { potentialOf, type Counter, type Counters, type Potential } from "./counters.js";
 import { Forecast } from "./forecast.js";
 import type { Milestones } from "./milestones.js";
@@ -52,12 +52,6 @@ export function aimOf(
     effort.attempt(() => demandPartners(ends, outlines) && demandMilestones(ends, milestones));
   });
   return { ends, counts, last };
-}
-
-/** The parts of a conjunction or a disjunction. */
-export function operandsOf(expression: Expression, operator: "&&" | "||"): Expression[] {
-  if (expression.kind !== "binary" || expression.operator !== operator) return [expression];
-  return [...operandsOf(expression.left, operator), ...operandsOf(expression.right, operator)];
 }
 
 /** The processes that set the clocks of the goal, and those that pay while it waits for them. */

@@ -1,10 +1,11 @@
 // Studies a network and its goal, as far as an allowance of work goes, and bounds zones by what it has found.
 import { constant, type Expression } from "../../automata/expression.js";
 import type { Condition, Goal, Network } from "../../automata/model.js";
+import { operandsOf } from "../../automata/nodes.js";
 import type { State } from "../../search/compile/compiler.js";
 import type { PricedZone } from "../../zones/priced.js";
 import type { Solver } from "../../zones/solver.js";
-import { aimOf, operandsOf } from "./aim.js";
+import { aimOf } from "./aim.js";
 import { Counters } from "./counters.js";
 import type { Effort } from "./effort.js";
 import { findingsOf } from "./findings.js";

@@ -45,7 +45,7 @@ export class Portfolio implements Specialist {
       success: 0,
     });
     this.members = [
-      member(() => lowerBounds(standing), 1 / 2, 0),
+      member(() => lowerBounds(standing), 1, 0),
       member(() => tabuSearch(standing, seed) ?? listSearch(standing, seed), 1, 0),
       member(() => refuter(standing, seed), 1, 1),
       member(() => prover(standing, seed), proofShare, 3 / proofShare),
