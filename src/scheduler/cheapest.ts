@@ -11,6 +11,7 @@ import { Proof } from "./orders/proof.js";
 import { settingOf, type Setting } from "./orders/setting.js";
 import type { Problem } from "./problem.js";
 import type { SearchOrder } from "./result.js";
+import { Lookout } from "./symmetry/lookout.js";
 
 export interface Outcome {
   readonly best: Route | undefined;
@@ -61,7 +62,28 @@ export async function findCheapest(
   return search(settingOf({ ...given, meterRate: undefined }), incumbent, means);
 }
 
-async function search(setting: Setting, incumbent: Incumbent, means: Means): Promise<Outcome> {
+/** What a search takes over from those before it. */
+type Legacy = Pick<Outcome, "bound" | "explored">;
+
+/** Begins again when symmetry is found. */
+async function search(plain: Setting, incumbent: Incumbent, means: Means): Promise<Outcome> {
+  const lookout = new Lookout(plain);
+  for (let legacy: Legacy = { bound: 0, explored: 0 }; ;) {
+    const { setting } = lookout;
+    const outcome = await searchUnder(lookout, incumbent, means, legacy);
+    if (lookout.setting === setting) return outcome;
+    legacy = outcome;
+  }
+}
+
+/** It ends early if the lookout comes to have another setting. */
+async function searchUnder(
+  lookout: Lookout,
+  incumbent: Incumbent,
+  means: Means,
+  legacy: Legacy,
+): Promise<Outcome> {
+  const { setting } = lookout;
   const { watch, order, seed, memoryLimit = Infinity, onPause } = means;
   const proof = new Proof(setting, incumbent, order, seed);
   let portfolio: Portfolio | undefined;
@@ -69,21 +91,20 @@ async function search(setting: Setting, incumbent: Incumbent, means: Means): Pro
   const outcome = (limit?: Limit): Outcome => ({
     best: incumbent.best,
     limit,
-    bound: proof.bound,
-    explored: proof.explored + (portfolio?.explored ?? 0),
+    bound: Math.max(legacy.bound, proof.bound),
+    explored: legacy.explored + proof.explored + (portfolio?.explored ?? 0),
     stored: proof.stored,
   });
-  const repeat = (advance: () => boolean): Promise<void> =>
-    persist(
-      () => proof.isOpen() && advance(),
-      watch,
-      () => onPause(outcome()),
-    );
+  const repeat = async (advance: () => boolean): Promise<void> => {
+    const step = (): boolean => proof.isOpen() && !lookout.isDue && advance();
+    do await persist(step, watch, () => onPause(outcome()));
+    while (proof.isOpen() && lookout.isDue && !(await lookout.look()));
+  };
 
   try {
     const patience = order === "auto" ? PATIENCE : Infinity;
     if (proof.isOpen()) await repeat(() => proof.advance() && proof.explored < patience);
-    if (!proof.isOpen()) return outcome();
+    if (!proof.isOpen() || lookout.setting !== setting) return outcome();
 
     const { Portfolio } = await import("./orders/portfolio.js");
     portfolio = new Portfolio(setting, incumbent, seed);

@@ -15,6 +15,7 @@ import type { Incumbent, Path } from "./incumbent.js";
 import type { Order } from "./orders/order.js";
 import type { Setting } from "./orders/setting.js";
 import { remainingIn } from "./problem.js";
+import type { Representatives } from "./symmetry/representatives.js";
 
 /** A node and a successor count as one. */
 const WORK_OF_ESTIMATE = 3;
@@ -45,6 +46,8 @@ export class PricedSearch {
   explored = 0;
 
   private readonly states: PricedStates;
+  /** If there are any, they are the `states`. */
+  private readonly representatives: Representatives | undefined;
   private readonly store: PricedStore;
   private order!: Order;
   private fence: Fence | undefined;
@@ -63,8 +66,9 @@ export class PricedSearch {
     private readonly estimatePeriod = 1,
   ) {
     const { problem, compiled, solver, successors, liveness } = setting;
-    this.states = new PricedStates(problem.network, liveness, compiled.initial());
-    this.store = new PricedStore(successors, solver, (node) => this.tree.close(node));
+    this.representatives = setting.newRepresentatives?.();
+    this.states = this.representatives ?? new PricedStates(problem.network, liveness, compiled.initial());
+    this.store = new PricedStore(this.representatives ?? successors, solver, (node) => this.tree.close(node));
     this.state = compiled.initial();
     this.arrival = { node: NONE, cost: 0, bound: 0, state: successors.state, source: this.state };
   }
@@ -101,8 +105,8 @@ export class PricedSearch {
     tree.close(node);
     if (!incumbent.isImprovedBy(tree.boundOf(node), true)) return true;
 
-    this.states.read(tree.stateOf(node), node, state);
     const zone = (this.zone = this.store.read(tree.stateOf(node), node));
+    this.states.read(tree.stateOf(node), node, state);
     const bound = Math.max(tree.boundOf(node), this.store.costOf(node) + this.trustedIn(state));
     if (!incumbent.isImprovedBy(bound, zone.attained)) return true;
 
@@ -110,6 +114,7 @@ export class PricedSearch {
     this.explored++;
     this.setting.work.done++;
     dormant?.survey(state);
+    this.representatives?.survey(state, zone);
     try {
       transitions.forEach(state, whole.left.of(zone, successors.frame), this.follow);
     } catch (error) {
@@ -121,7 +126,7 @@ export class PricedSearch {
   private readonly follow = (transition: Transition): void => {
     const { watch, compiled, successors, meterRate } = this.setting;
     const { fence, state } = this;
-    if (fence?.allows(transition) === false) return;
+    if (fence?.allows(transition) === false || this.representatives?.repeats(transition)) return;
 
     enforce(watch);
     this.setting.work.done++;
@@ -152,7 +157,8 @@ export class PricedSearch {
       const cost = lowestCost(zone, this.setting.solver);
       if (!incumbent.isImprovedBy(cost + trusted, zone.attained)) continue;
       if (taken && fence?.accepts(taken, this.state, state, cost) === false) continue;
-      if (number === NONE) number = this.states.numberOf(state);
+      if (this.representatives !== undefined) number = this.representatives.numberWith(state, zone);
+      else if (number === NONE) number = this.states.numberOf(state);
       if (store.includes(number, zone, cost)) continue;
 
       const bound = this.boundOf(zone, cost);

@@ -28,7 +28,7 @@ export class PricedStates {
   constructor(
     private readonly network: Network,
     { tallies, everywhere, byLocation }: Liveness,
-    private readonly initial: State,
+    protected readonly initial: State,
   ) {
     const placesOf = (slots: Slots): number[] =>
       membersOf(slots).map((slot) => network.processes.length + slot);
@@ -55,9 +55,7 @@ export class PricedStates {
   }
 
   numberOf(state: State): number {
-    const number = this.table.numberOf(this.reduce(state));
-    if (number === this.count) this.count++;
-    return number;
+    return this.numberOfReduced(this.reduce(state, this.initial));
   }
 
   /** Must be called for every node, in the order of their numbers. */
@@ -73,12 +71,19 @@ export class PricedStates {
     for (let k = 0; k < tallies.length; k++) state[tallies[k]!] = kept.get(node, k);
   }
 
-  private reduce(state: State): State {
-    const { sometimesDead, liveAt, reduced, initial } = this;
+  protected numberOfReduced(reduced: State): number {
+    const number = this.table.numberOf(reduced);
+    if (number === this.count) this.count++;
+    return number;
+  }
+
+  /** Dead variables get their values from `blanks`. The result lasts until the next call. */
+  protected reduce(state: State, blanks: State): State {
+    const { sometimesDead, liveAt, reduced } = this;
     if (sometimesDead.length === 0) return state;
 
     reduced.set(state);
-    for (const place of sometimesDead) reduced[place] = initial[place]!;
+    for (const place of sometimesDead) reduced[place] = blanks[place]!;
     for (let process = 0; process < liveAt.length; process++) {
       for (const place of liveAt[process]![state[process]!]!) reduced[place] = state[place]!;
     }

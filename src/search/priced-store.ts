@@ -9,6 +9,9 @@ import type { Solver } from "../zones/solver.js";
 import { Shelf } from "./priced-shelf.js";
 import type { PricedSuccessors } from "./priced-successors.js";
 
+/** What a store asks about the zones that it is offered. */
+export type Reached = Pick<PricedSuccessors, "allClocks" | "frame" | "ceilings" | "needs">;
+
 // The columns of `states`.
 const FIRST = 0;
 const DIMENSION = 1;
@@ -37,7 +40,7 @@ export class PricedStore {
 
   /** It is offered the zones that `successors` has just reached. `dropped` is told of each that a later one includes. */
   constructor(
-    private readonly successors: PricedSuccessors,
+    private readonly successors: Reached,
     private readonly solver: Solver,
     private readonly dropped: (zone: number) => void,
   ) {

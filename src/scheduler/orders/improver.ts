@@ -45,7 +45,8 @@ export class Improver {
     private readonly random: Random,
   ) {
     this.found = new Incumbent(setting.problem.goal, setting.compiled, setting.solver);
-    this.search = new PricedSearch(setting, this.found);
+    // A neighbourhood tells apart what symmetry would take for the same.
+    this.search = new PricedSearch({ ...setting, newRepresentatives: undefined }, this.found);
     this.roles = new Roles(setting);
   }
 

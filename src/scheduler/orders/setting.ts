@@ -9,6 +9,7 @@ import { WholeZone } from "../../zones/frame.js";
 import type { Solver } from "../../zones/solver.js";
 import type { Estimate } from "../estimates/estimate.js";
 import type { Problem } from "../problem.js";
+import type { Representatives } from "../symmetry/representatives.js";
 
 export interface Given {
   readonly problem: Problem;
@@ -31,6 +32,8 @@ export interface Setting extends Given {
   readonly work: { done: number };
   /** For guards and estimates, which know nothing of frames: the zone that is left, and the one that is reached. */
   readonly whole: { readonly left: WholeZone; readonly reached: WholeZone };
+  /** Given if the problem has interchangeable parts. Each search needs its own. */
+  readonly newRepresentatives?: (() => Representatives) | undefined;
 }
 
 export function settingOf(given: Given): Setting {
