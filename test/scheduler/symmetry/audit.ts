@@ -52,7 +52,9 @@ export function faultOf(
   for (let count = 0; count < states; count++) {
     const moment = {
       state: Int32Array.from([
-        ...network.processes.map(({ locations }) => random(locations.length)),
+        ...network.processes.map(({ locations, initial }) =>
+          random(2) ? initial : random(locations.length),
+        ),
         ...network.variables.map(({ low, high, initial }, slot) =>
           assigned.has(slot) ? low + random(Math.min(high - low + 1, 5)) : initial,
         ),
