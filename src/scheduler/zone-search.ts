@@ -1,6 +1,6 @@
 // Searches a problem's automata by priced zones, and times the route that is found.
 import { CompiledNetwork } from "../search/compiled-network.js";
-import { UnsupportedError } from "../text/diagnostics.js";
+import { failUsage, UnsupportedError } from "../text/diagnostics.js";
 import type { Watch } from "../text/limits.js";
 import { FlowSolver } from "../zones/flow.js";
 import { loadGlpkSolver } from "../zones/glpk.js";
@@ -10,7 +10,18 @@ import { FailedRun } from "./priced-search.js";
 import type { Finding, Known, Problem, Terms } from "./problem.js";
 import { timeRoute, type Timing } from "./timing.js";
 
+/** Only a family's automata can have more: a matrix over all of them would take gigabytes. */
+const MOST_CLOCKS = 4000;
+
 export async function searchZones(problem: Problem, { lp, onPause, ...terms }: Terms): Promise<Finding> {
+  const clocks = problem.network.clocks.length - 1;
+  if (clocks > MOST_CLOCKS) {
+    failUsage(
+      `priced zones take at most ${MOST_CLOCKS} clocks, and this problem's automata have ${clocks}`,
+      "leave out --no-guide and --order",
+    );
+  }
+
   const solver = lp === "glpk" ? await loadGlpkSolver() : new FlowSolver();
   const compiled = new CompiledNetwork(problem.network);
   const means = { ...terms, solver, onPause: (outcome: Outcome) => onPause(knownOf(outcome)) };

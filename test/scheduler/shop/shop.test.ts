@@ -129,3 +129,9 @@ test.each([
     });
   },
 );
+
+test("a shop with more clocks than zones can hold is refused without its guide, and solved with it", async () => {
+  const text = `4001 1\n${"0 2\n".repeat(4001)}`;
+  await expect(schedule(text, { guide: false })).rejects.toThrow("priced zones take at most 4000 clocks");
+  expect(await schedule(text)).toMatchObject({ status: "optimal", cost: 8002 });
+});
