@@ -1,5 +1,5 @@
 // Walks over the expressions and statements of a network.
-import type { Expression, Routine, Slot, Statement } from "./expression.js";
+import type { BinaryOperator, Expression, Routine, Slot, Statement } from "./expression.js";
 import { ZERO_CLOCK, type Condition, type Network, type Process } from "./model.js";
 
 export type Node = Expression | Statement;
@@ -66,10 +66,15 @@ export function nodesIn(roots: readonly Node[], reach: "own" | "called" = "own")
   return [...nodes];
 }
 
-/** The parts of a conjunction or a disjunction. */
-export function operandsOf(expression: Expression, operator: "&&" | "||"): Expression[] {
-  if (expression.kind !== "binary" || expression.operator !== operator) return [expression];
-  return [...operandsOf(expression.left, operator), ...operandsOf(expression.right, operator)];
+/** The parts of a chain of one operator, such as a conjunction, from left to right. */
+export function operandsOf(chain: Expression, operator: BinaryOperator): Expression[] {
+  const operands: Expression[] = [];
+  const pending = [chain];
+  for (let next = pending.pop(); next !== undefined; next = pending.pop()) {
+    if (next.kind === "binary" && next.operator === operator) pending.push(next.right, next.left);
+    else operands.push(next);
+  }
+  return operands;
 }
 
 export function rootsOfCondition({ discrete, clocks }: Condition): Expression[] {

@@ -12,6 +12,7 @@ import { Waiting } from "../zones/waiting.js";
 import { InputError } from "../text/diagnostics.js";
 import { NONE } from "../zones/arena.js";
 import { Constraints } from "../zones/constraints.js";
+import { mix } from "./hash.js";
 import { firstWaiting, type Arrival, type Order } from "./orders/order.js";
 
 interface Camp {
@@ -125,9 +126,4 @@ export class Scout implements Order {
 
 function campOf(founder: number, unmet: number, weight: number): Camp {
   return { founder, unmet, weight, counts: [0, 0, 0], offshoots: 0 };
-}
-
-function mix(hash: number, value: number): number {
-  const mixed = Math.imul(hash + 0x7f4a7c15, 0x9e3779b1) + value;
-  return Math.imul(mixed ^ (mixed >>> 15), 0x85ebca6b);
 }

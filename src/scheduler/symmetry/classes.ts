@@ -3,7 +3,8 @@
 //
 // An exchange of two and a rotation of all generate every order, so two tests are enough for a class of any size.
 import type { Effort } from "../estimates/effort.js";
-import { mix, type Colours, type Graph, type Permutation } from "./graph.js";
+import { mix } from "../hash.js";
+import type { Colours, Graph, Permutation } from "./graph.js";
 import type { Point, Term } from "./terms.js";
 
 /** Each row has a point for each member. To permute all rows alike, and nothing else of a state, is a symmetry. */

@@ -2,6 +2,7 @@
 // and loops unrolled, so that what is left says what the code does, and not in which order.
 import { calculate } from "../../automata/arithmetic.js";
 import type { Expression, Place, Range, Slot, Statement } from "../../automata/expression.js";
+import { operandsOf } from "../../automata/nodes.js";
 import type { Algebra } from "./algebra.js";
 import { Flow } from "./flow.js";
 import type { Points } from "./points.js";
@@ -95,10 +96,13 @@ export class Execution {
   private valueOfBinary(expression: Binary): Term {
     const { algebra } = this;
     const { operator } = expression;
-    if (operator === "&&") return this.allOf(operandsOf(expression), (truth) => truth);
+    if (operator === "&&") return this.allOf(operandsOf(expression, expression.operator), (truth) => truth);
     if (operator === "||")
-      return algebra.not(this.allOf(operandsOf(expression), (truth) => algebra.not(truth)));
-    if (operator === "+") return algebra.sum(operandsOf(expression).map((operand) => this.valueOf(operand)));
+      return algebra.not(
+        this.allOf(operandsOf(expression, expression.operator), (truth) => algebra.not(truth)),
+      );
+    if (operator === "+")
+      return algebra.sum(operandsOf(expression, expression.operator).map((operand) => this.valueOf(operand)));
 
     const [left, right] = [this.valueOf(expression.left), this.valueOf(expression.right)];
     if (left.constant === undefined || right.constant === undefined)
@@ -249,15 +253,4 @@ function isMadeOfIndices(offset: Expression): boolean {
   return (
     ["+", "-", "*"].includes(offset.operator) && isMadeOfIndices(offset.left) && isMadeOfIndices(offset.right)
   );
-}
-
-/** Of a chain of one operator, from left to right. */
-function operandsOf(chain: Binary): Expression[] {
-  const operands: Expression[] = [];
-  const pending: Expression[] = [chain];
-  for (let next = pending.pop(); next !== undefined; next = pending.pop()) {
-    if (next.kind === "binary" && next.operator === chain.operator) pending.push(next.right, next.left);
-    else operands.push(next);
-  }
-  return operands;
 }

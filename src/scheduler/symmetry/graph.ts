@@ -1,4 +1,5 @@
 // A description as a graph in flat arrays: colours that tell its points apart, and the exact test of an automorphism.
+import { mix } from "../hash.js";
 import type { Effort } from "../estimates/effort.js";
 import { termsIn, type Term } from "./terms.js";
 
@@ -11,12 +12,6 @@ export type Permutation = Int32Array;
 const MOST_ROUNDS = 8;
 /** So many arcs are followed in a step of `Effort`. */
 const ARCS_PER_STEP = 4;
-
-export function mix(hash: number, value: number): number {
-  let mixed = Math.imul(hash + 0x7f4a7c15, 0x9e3779b1);
-  mixed = Math.imul((mixed ^ (mixed >>> 16)) + value, 0x85ebca6b);
-  return Math.imul(mixed ^ (mixed >>> 13), 0xc2b2ae35) ^ (mixed >>> 16);
-}
 
 /** The points are its first nodes, and every other node comes after its parts. */
 export class Graph {

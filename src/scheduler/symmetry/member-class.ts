@@ -2,7 +2,7 @@
 import type { State } from "../../search/compile/compiler.js";
 import type { PricedZone } from "../../zones/priced.js";
 import type { Rows } from "./classes.js";
-import { mix } from "./graph.js";
+import { mix } from "../hash.js";
 import type { Term } from "./terms.js";
 
 /** A place of a state, or a value that one may hold. */
