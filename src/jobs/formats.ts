@@ -113,12 +113,12 @@ export function formatOf(source: Source, given: Format | undefined): Format | un
   const named = given ?? FORMATS.find((format) => TRAITS[format].extension?.test(source.name));
   if (named) return named;
 
-  if (!guesses.has(source)) guesses.set(source, guessFrom(source.text));
+  if (!guesses.has(source)) guesses.set(source, guessFrom(source));
   return guesses.get(source);
 }
 
-function guessFrom(text: string): Format | undefined {
-  const sample = text.slice(0, SAMPLE).replace(/\/\/.*/g, "");
+function guessFrom(source: Source): Format | undefined {
+  const sample = source.text.slice(0, SAMPLE).replace(/\/\/.*/g, "");
   const format = FORMATS.find((one) => TRAITS[one].content?.test(sample));
-  return format ?? (/^(?:\s|#.*\n)*\d/.test(sample) ? layoutOf(text) : undefined);
+  return format ?? (/^(?:\s|#.*\n)*\d/.test(sample) ? layoutOf(source) : undefined);
 }

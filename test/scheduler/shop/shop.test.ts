@@ -94,7 +94,13 @@ test.each([
   ["fjsp", "2 2\n1 2 1 3 2 5\n2 1 2 4 1 1 1\n"],
   ["fjsp", "2 2 1.5\n1 2 1 3\n2 5\n2 1 2 4 1 1 1\n"],
 ])("numbers alone are told to be %s: %j", (format, text) => {
-  expect(layoutOf(text)).toBe(format);
+  expect(layoutOf({ name: "input", text })).toBe(format);
+});
+
+test("a file that is both kinds of shop is not guessed", async () => {
+  const text = "2 2\n1 1 1 3\n1 1 1 5\n";
+  await expect(schedule(text)).rejects.toThrow("give --format jobshop or --format fjsp");
+  expect((await schedule(text, { format: "fjsp" })).cost).toBe(8);
 });
 
 test.each([
