@@ -23,8 +23,9 @@ export class Ranking {
     this.scores = scores;
   }
 
-  /** `priority` lies in [0, 1), and orders the variables until conflicts do. */
+  /** `priority` lies in [0, 1), and orders the variables until conflicts do. The heap has room for each variable once. */
   enlist(variable: number, priority: number): void {
+    if (this.places[variable] !== NEVER) return;
     this.scores[variable] = priority;
     this.places[variable] = OUT;
     this.restore(variable);
