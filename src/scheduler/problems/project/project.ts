@@ -77,6 +77,10 @@ export function endOf({ activities }: Project, { starts, modes }: Plan, activity
   return starts[activity]! + activities[activity]!.modes[modes[activity]!]!.duration;
 }
 
+export function shortestOf({ modes }: Activity): number {
+  return modes.reduce((least, { duration }) => Math.min(least, duration), Infinity);
+}
+
 export function costOfEnd({ time, earlyCost, lateCost }: Due, end: number): number {
   return end < time ? (time - end) * earlyCost : (end - time) * lateCost;
 }

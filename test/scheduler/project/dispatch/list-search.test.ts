@@ -1,9 +1,9 @@
 // The list search against the naive rules and optimum, and against dispatch rules that share no code with it.
 import { taskTables } from "../../../../bench/tables.js";
 import { quicklySeeded } from "../../../../src/machine/random.js";
-import { Layout } from "../../../../src/scheduler/problems/project/dispatch/layout.js";
+import { Layout } from "../../../../src/scheduler/problems/project/layout.js";
 import { listSearch } from "../../../../src/scheduler/problems/project/dispatch/list-search.js";
-import { Pace } from "../../../../src/scheduler/problems/project/dispatch/pace.js";
+import { Pace } from "../../../../src/scheduler/problems/project/pace.js";
 import { Record } from "../../../../src/scheduler/problems/project/dispatch/record.js";
 import type { Project } from "../../../../src/scheduler/problems/project/project.js";
 import { Standing } from "../../../../src/scheduler/problems/project/standing.js";

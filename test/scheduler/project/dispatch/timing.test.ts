@@ -1,7 +1,7 @@
 // Times for early costs, against trying every start.
 import { quicklySeeded } from "../../../../src/machine/random.js";
-import { Layout } from "../../../../src/scheduler/problems/project/dispatch/layout.js";
-import { Pace } from "../../../../src/scheduler/problems/project/dispatch/pace.js";
+import { Layout } from "../../../../src/scheduler/problems/project/layout.js";
+import { Pace } from "../../../../src/scheduler/problems/project/pace.js";
 import { retimed } from "../../../../src/scheduler/problems/project/dispatch/timing.js";
 import { costOf, type Project } from "../../../../src/scheduler/problems/project/project.js";
 import { brokenRule, optimumOf } from "../oracle.js";

@@ -1,7 +1,7 @@
 // Weights for the resources under which the work that cannot be avoided is largest: the dual of the linear program that
 // spreads activities over their modes (van de Velde, 1993), by multiplicative steps.
-import type { Layout } from "../dispatch/layout.js";
-import type { Pace, Paced } from "../dispatch/pace.js";
+import type { Layout } from "../layout.js";
+import type { Pace, Paced } from "../pace.js";
 import { poolOf, type Pool } from "./pools.js";
 
 const FIRST_STEP = 0.5;

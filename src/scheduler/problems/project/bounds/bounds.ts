@@ -1,10 +1,10 @@
 // Lower bounds on the cost of any plan, the cheapest first.
-import { FAR, Layout, mirrorOf } from "../dispatch/layout.js";
-import { methodOf, type Pace, type Paced } from "../dispatch/pace.js";
+import { FAR, Layout, mirrorOf } from "../layout.js";
+import { methodOf, type Pace, type Paced } from "../pace.js";
 import { costOfEnd, type Project } from "../project.js";
 import type { Method, Standing } from "../standing.js";
 import { balancedPools } from "./balance.js";
-import { costGrainOf } from "./grain.js";
+import { costGrainOf } from "../grain.js";
 import { headsOf, type Heads } from "./heads.js";
 import { Pools, type Pool } from "./pools.js";
 import { relaxationOf } from "./relaxation.js";

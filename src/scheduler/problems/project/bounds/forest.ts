@@ -1,5 +1,5 @@
 // The precedences that the relaxation keeps: for each activity, the one to the successor that is in most of a hurry.
-import { NONE, type Layout } from "../dispatch/layout.js";
+import { NONE, type Layout } from "../layout.js";
 
 export interface Forest {
   /** Each tree lists its activities after their children, so its root comes last. */

@@ -1,7 +1,7 @@
 // The earliest start and end of each activity: after its predecessors, outside unavailable periods, and no sooner than
 // the resources can get through the work of all its ancestors. On a mirrored project these are tails and latest ends.
-import { FAR, type Layout } from "../dispatch/layout.js";
-import type { Pace, Paced } from "../dispatch/pace.js";
+import { FAR, type Layout } from "../layout.js";
+import type { Pace, Paced } from "../pace.js";
 import type { Pools } from "./pools.js";
 
 export interface Heads {

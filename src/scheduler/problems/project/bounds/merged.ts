@@ -1,5 +1,5 @@
 // A relaxation of a project that is quicker to price: time in whole grains, and interchangeable resources as one.
-import type { Pace, Paced } from "../dispatch/pace.js";
+import type { Pace, Paced } from "../pace.js";
 import type { Activity, Mode, Project, Resource } from "../project.js";
 
 export interface Merged {

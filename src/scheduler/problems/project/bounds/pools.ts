@@ -21,20 +21,22 @@ export class Pools {
   readonly main: Pool[];
   /** The sets that single activities choose from, smallest first. */
   readonly choices: Pool[];
+  /** For each resource, the least work of each of its users. To look it up in large teams would take their size squared. */
+  private readonly works: number[][];
 
   constructor(private readonly project: Project) {
     const { activities, resources } = project;
     this.users = resources.map(() => []);
+    this.works = resources.map(() => []);
     const choices = new Map<string, number[]>();
     activities.forEach(({ modes }, activity) => {
+      this.enrol(activity);
+      if (modes.length === 1) return;
+
       // The modes of a team name its members in the same order.
       const roles: Set<number>[] = [];
-      for (const { uses } of modes) {
-        uses.forEach(({ resource }, role) => {
-          if (this.users[resource]!.at(-1) !== activity) this.users[resource]!.push(activity);
-          if (modes.length > 1) (roles[role] ??= new Set()).add(resource);
-        });
-      }
+      for (const { uses } of modes)
+        uses.forEach(({ resource }, role) => (roles[role] ??= new Set()).add(resource));
       for (const role of roles) {
         const members = [...role].sort((a, b) => a - b);
         if (members.length > 1) choices.set(members.join(), members);
@@ -55,6 +57,14 @@ export class Pools {
   }
 
   sharesOf(pool: Pool): Share[] {
+    if (pool.size === 1) {
+      const [resource, weight] = [...pool][0]!;
+      return this.users[resource]!.map((activity, place) => ({
+        activity,
+        work: weight * this.works[resource]![place]!,
+      })).filter(({ work }) => work > 0);
+    }
+
     const shares: Share[] = [];
     for (const activity of this.usersOf(pool)) {
       let work = Infinity;
@@ -73,6 +83,21 @@ export class Pools {
     let capacity = 0;
     for (const [resource, weight] of pool) capacity += weight * this.project.resources[resource]!.capacity;
     return capacity;
+  }
+
+  private enrol(activity: number): void {
+    const { modes } = this.project.activities[activity]!;
+    const demands = new Map<number, { work: number; count: number }>();
+    for (const { duration, uses } of modes) {
+      for (const { resource, amount } of uses) {
+        const { work = Infinity, count = 0 } = demands.get(resource) ?? {};
+        demands.set(resource, { work: Math.min(work, amount * duration), count: count + 1 });
+      }
+    }
+    for (const [resource, { work, count }] of demands) {
+      this.users[resource]!.push(activity);
+      this.works[resource]!.push(count === modes.length ? work : 0);
+    }
   }
 }
 

@@ -4,8 +4,8 @@
 // Starts are grouped in cells as wide as the buckets, and a cell costs what its cheapest start does. Each activity's cells
 // are offset by its lead, so a precedence says just that the child's cell is no later, and no time is lost along a chain.
 // The last cell stands for all later time, where resources are taken to be free.
-import type { Layout } from "../dispatch/layout.js";
-import type { Pace } from "../dispatch/pace.js";
+import type { Layout } from "../layout.js";
+import type { Pace } from "../pace.js";
 import type { Forest } from "./forest.js";
 import type { Tariff } from "./tariff.js";
 

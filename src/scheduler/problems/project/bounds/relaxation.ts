@@ -1,13 +1,13 @@
 // A bound on due costs by Lagrangian relaxation of the capacities (Luh and Hoitomt, 1993). Prices are first found for
 // a few wide buckets of time, and then for ever finer ones.
-import { Layout } from "../dispatch/layout.js";
-import type { Pace, Paced } from "../dispatch/pace.js";
+import { Layout } from "../layout.js";
+import type { Pace, Paced } from "../pace.js";
 import { endOf, horizonOf } from "../project.js";
 import type { Standing } from "../standing.js";
 import { Ascent } from "./ascent.js";
 import { Pools, type Pool } from "./pools.js";
 import { forestOf, type Forest } from "./forest.js";
-import { costGrainOf, timeGrainOf } from "./grain.js";
+import { costGrainOf, timeGrainOf } from "../grain.js";
 import { merged, type Merged } from "./merged.js";
 import { Pricing, type Windows } from "./pricing.js";
 import { Tariff } from "./tariff.js";

@@ -1,5 +1,5 @@
 // Prices for holding each resource, constant within each of a row of equal buckets of time, and 0 after the last.
-import type { Layout } from "../dispatch/layout.js";
+import type { Layout } from "../layout.js";
 
 export class Tariff {
   /** Cells for each resource: its buckets, and one for all later time. */

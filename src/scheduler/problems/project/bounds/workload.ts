@@ -1,7 +1,7 @@
 // How long a pool of resources needs for the work that it cannot avoid, with what must come before and after that work.
 import { Waiting } from "../../../../zones/waiting.js";
-import type { Pace } from "../dispatch/pace.js";
-import type { Project } from "../project.js";
+import type { Pace } from "../pace.js";
+import { shortestOf, type Project } from "../project.js";
 import { poolOf, type Pool, type Pools, type Share } from "./pools.js";
 import { Supply } from "./supply.js";
 
@@ -103,7 +103,7 @@ export class Workload {
       new Float64Array(shares.map(({ activity }) => valueOf(activity))).sort();
     const heads = sortedBy((activity) => this.heads[activity]!).subarray(0, machines);
     const tails = sortedBy((activity) => this.tails[activity]!).subarray(0, machines);
-    const lengths = sortedBy((activity) => this.shortestOf(activity)).reverse();
+    const lengths = sortedBy((activity) => shortestOf(this.project.activities[activity]!)).reverse();
 
     let bound = Math.ceil((sumOf(heads) + sumOf(lengths) + sumOf(tails)) / machines);
     for (let k = 1; k <= 8 && k * machines < lengths.length; k++)
@@ -138,16 +138,12 @@ export class Workload {
       return first < Infinity ? { first, total: first + (count - 1) * again } : { first: 0, total: 0 };
     });
     const spared = pool.size * entries.reduce((most, { first }) => Math.max(most, first), 0);
-    const work = sumOf(shares.map(({ activity }) => this.shortestOf(activity)));
+    const work = sumOf(shares.map(({ activity }) => shortestOf(activities[activity]!)));
     const changing = Math.max(0, sumOf(entries.map(({ total }) => total)) - spared);
     return (
       leastOf(users.map((activity) => this.heads[activity]!)) +
       Math.ceil((work + changing) / pool.size) +
       leastOf(shares.map(({ activity }) => this.tails[activity]!))
     );
-  }
-
-  private shortestOf(activity: number): number {
-    return leastOf(this.project.activities[activity]!.modes.map(({ duration }) => duration));
   }
 }

@@ -3,10 +3,10 @@
 import { pick, type Random } from "../../../../machine/random.js";
 import type { Plan } from "../project.js";
 import { Lanes } from "./lanes.js";
-import { FAR } from "./layout.js";
+import { FAR } from "../layout.js";
 import { Mover } from "./mover.js";
 import { Moves } from "./moves.js";
-import type { Paced } from "./pace.js";
+import type { Paced } from "../pace.js";
 import type { Record } from "./record.js";
 import { Trial, type Aim } from "./trial.js";
 

@@ -1,8 +1,8 @@
 // Takes the needless waiting out of a plan.
 import type { Plan, Project } from "../project.js";
-import { FAR, Layout, NONE } from "./layout.js";
+import { FAR, Layout, NONE } from "../layout.js";
 import { Line } from "./occupancy.js";
-import { Pace } from "./pace.js";
+import { Pace } from "../pace.js";
 import { Timetable } from "./timetable.js";
 
 /**

@@ -1,7 +1,7 @@
 // Turns a dispatch rule into priorities, and those into a plan.
 import type { Plan } from "../project.js";
-import { FAR } from "./layout.js";
-import type { Paced } from "./pace.js";
+import { FAR } from "../layout.js";
+import type { Paced } from "../pace.js";
 import { parallelPlan, type Ranking } from "./parallel.js";
 import { overrunOf, type Rated, type Record } from "./record.js";
 import type { Rule } from "./rules.js";

@@ -2,8 +2,8 @@
 // then as early as it can go (Valls, Ballestín and Quintanilla, 2005).
 import type { Random } from "../../../../machine/random.js";
 import type { Plan } from "../project.js";
-import { Layout, mirrorOf, NONE } from "./layout.js";
-import type { Paced } from "./pace.js";
+import { Layout, mirrorOf, NONE } from "../layout.js";
+import type { Paced } from "../pace.js";
 import { isBetter, overrunOf, type Rated, type Record } from "./record.js";
 import { serialPlan } from "./serial.js";
 import { Timetable } from "./timetable.js";

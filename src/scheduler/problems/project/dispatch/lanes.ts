@@ -2,7 +2,7 @@
 //
 // Each activity also has a slot, and both lanes and precedences lead to higher slots. So there is never a cycle.
 import type { Plan } from "../project.js";
-import { FAR, NONE, type Layout } from "./layout.js";
+import { FAR, NONE, type Layout } from "../layout.js";
 
 /** Slots for each activity. The free ones let it move without disturbing the others. */
 export const SPACING = 8;

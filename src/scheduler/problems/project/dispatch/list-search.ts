@@ -4,8 +4,8 @@ import type { Method, Standing } from "../standing.js";
 import { Annealing } from "./annealing.js";
 import { Justification } from "./justification.js";
 import { suitsLanes } from "./lanes.js";
-import { Layout } from "./layout.js";
-import { methodOf, type Paced } from "./pace.js";
+import { Layout } from "../layout.js";
+import { methodOf, type Paced } from "../pace.js";
 import { Record } from "./record.js";
 import { Tuning } from "./tuning.js";
 

@@ -1,7 +1,7 @@
 // The steps that moves are made of: an activity goes to another slot, mode or lane, and may drag others along.
 import type { Random } from "../../../../machine/random.js";
 import { slotOfPlace, SPACING, type Lanes } from "./lanes.js";
-import { NONE, type Layout } from "./layout.js";
+import { NONE, type Layout } from "../layout.js";
 import type { Trial } from "./trial.js";
 
 export const EARLIER = -1;

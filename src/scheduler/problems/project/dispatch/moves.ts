@@ -1,7 +1,7 @@
 // Random changes to an order in lanes: shifts, changes of mode or lane, exchanges, and moves of whole batches.
 import type { Random } from "../../../../machine/random.js";
 import { SPACING, type Lanes } from "./lanes.js";
-import { NONE, type Layout } from "./layout.js";
+import { NONE, type Layout } from "../layout.js";
 import { EARLIER, LATER, MOST_STEPS, type Direction, type Mover } from "./mover.js";
 import type { Trial } from "./trial.js";
 

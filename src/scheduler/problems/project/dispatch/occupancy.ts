@@ -1,5 +1,5 @@
 // What has been booked on one resource, and where there is still room.
-import { FAR, NONE } from "./layout.js";
+import { FAR, NONE } from "../layout.js";
 
 /** Records of a few cells each, in order of their first cell, which is a time. The first and last are sentinels. */
 abstract class Records {

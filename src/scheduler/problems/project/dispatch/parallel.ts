@@ -2,9 +2,9 @@
 // With due times the ranking is the apparent tardiness cost with setups (Lee, Bhaskaran and Pinedo, 1997), in logarithms.
 import { Waiting } from "../../../../zones/waiting.js";
 import type { Plan } from "../project.js";
-import { FAR, NONE } from "./layout.js";
+import { FAR, NONE } from "../layout.js";
 import { Line } from "./occupancy.js";
-import type { Paced } from "./pace.js";
+import type { Paced } from "../pace.js";
 import { Placer, type Manner } from "./serial.js";
 import type { Timetable } from "./timetable.js";
 

@@ -1,8 +1,8 @@
 // The best plan that the list search knows, which may still miss deadlines, and the way by which plans reach the standing.
 import { costOf, horizonOf, type Plan } from "../project.js";
 import type { Standing } from "../standing.js";
-import type { Layout } from "./layout.js";
-import type { Pace, Paced } from "./pace.js";
+import type { Layout } from "../layout.js";
+import type { Pace, Paced } from "../pace.js";
 import { retimed } from "./timing.js";
 
 export interface Rated {

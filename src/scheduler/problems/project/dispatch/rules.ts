@@ -2,7 +2,7 @@
 // weighted shortest processing time, apparent tardiness cost and batching by family.
 import { pick, type Random } from "../../../../machine/random.js";
 import type { Advice } from "../bounds/relaxation.js";
-import { FAR, type Layout } from "./layout.js";
+import { FAR, type Layout } from "../layout.js";
 
 /** Times are in mean durations. */
 const DIALS = {

@@ -1,7 +1,7 @@
 // The serial scheme (Kelley, 1963): down a list, each activity gets the first gap that it fits.
 import type { Plan } from "../project.js";
-import { FAR, NONE } from "./layout.js";
-import type { Paced } from "./pace.js";
+import { FAR, NONE } from "../layout.js";
+import type { Paced } from "../pace.js";
 import type { Timetable } from "./timetable.js";
 
 /** How an activity is placed, once it is its turn. */

@@ -1,8 +1,8 @@
 // A plan in the making. Activities are booked one by one, in any gap that keeps every rule but their deadline.
 import type { Plan } from "../project.js";
-import { FAR, NONE, type Layout } from "./layout.js";
+import { FAR, NONE, type Layout } from "../layout.js";
 import { Line, Profile } from "./occupancy.js";
-import type { Pace } from "./pace.js";
+import type { Pace } from "../pace.js";
 
 export class Timetable {
   /** Of the start that `earliest` last gave: the changeover time that it would add. */

@@ -2,8 +2,8 @@
 // early activity presses on what stands in its way, and a group that nothing resists moves later as one block.
 import { Waiting } from "../../../../zones/waiting.js";
 import type { Plan } from "../project.js";
-import { NONE, type Layout } from "./layout.js";
-import type { Pace, Paced } from "./pace.js";
+import { NONE, type Layout } from "../layout.js";
+import type { Pace, Paced } from "../pace.js";
 
 /** Past this much work for each activity, the rest stay where they have been pushed. */
 const MOST_WORK = 20_000;

@@ -4,8 +4,8 @@
 // what a unit of its delay cost when the plan was loaded, and costs are convex, so those prices bound what is to come.
 import type { Plan } from "../project.js";
 import type { Lanes } from "./lanes.js";
-import { FAR, NONE } from "./layout.js";
-import type { Pace } from "./pace.js";
+import { FAR, NONE } from "../layout.js";
+import type { Pace } from "../pace.js";
 
 /** What is minimised. */
 export interface Aim {

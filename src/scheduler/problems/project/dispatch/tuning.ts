@@ -4,7 +4,7 @@ import type { Random } from "../../../../machine/random.js";
 import { headsOf } from "../bounds/heads.js";
 import { relaxationOf } from "../bounds/relaxation.js";
 import { Dispatcher } from "./dispatcher.js";
-import type { Paced } from "./pace.js";
+import type { Paced } from "../pace.js";
 import { isBetter, type Rated, type Record } from "./record.js";
 import {
   CAUTIOUS_RULES,

@@ -1,5 +1,5 @@
 // Long computations that yield how much work they have done, in steps of some ten nanoseconds.
-import { methodOf, type Pace, type Paced } from "../dispatch/pace.js";
+import { methodOf, type Pace, type Paced } from "../pace.js";
 import type { Method } from "../standing.js";
 
 export type Effort<Result = void> = Generator<number, Result, void>;

@@ -1,5 +1,12 @@
 // The variables of a project: a start, an end and a mode for each activity, and the objective.
-import { horizonOf, precedenceOrderOf, successorsOf, type Mode, type Project } from "../project.js";
+import {
+  horizonOf,
+  precedenceOrderOf,
+  shortestOf,
+  successorsOf,
+  type Mode,
+  type Project,
+} from "../project.js";
 import type { Effort } from "./effort.js";
 import { Engine } from "./engine/engine.js";
 import { TRUE } from "./engine/fields.js";
@@ -82,9 +89,7 @@ export class Model {
     const { engine, tasks, horizon, objective } = this;
     const { activities } = this.project;
     const { low } = engine.trail;
-    const shortest = activities.map(({ modes }) =>
-      modes.reduce((least, mode) => Math.min(least, mode.duration), horizon),
-    );
+    const shortest = activities.map(shortestOf);
     engine.require(objective, 0);
     if (this.project.objective === "makespan") engine.require(objective ^ 1, 1 - horizon);
     for (const activity of this.order) {

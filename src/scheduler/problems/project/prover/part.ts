@@ -49,11 +49,16 @@ function* failsToPropagate(part: Project): Effort<boolean> {
   const model = new Model(part);
   const { engine } = model;
   const { trail } = engine;
-  yield* model.encode();
-  if (engine.isRefuted) return true;
+  for (const stage of [model.encode(), constrainBreaks(model), constrainCapacities(model)]) {
+    let counted = trail.work;
+    for (const work of stage) {
+      yield work + trail.work - counted;
+      counted = trail.work;
+      if (engine.isFull) return false;
+    }
+    if (engine.isRefuted) return true;
+  }
 
-  yield* constrainBreaks(model);
-  yield* constrainCapacities(model);
   const limit = trail.work + WORK_OF_PROPAGATION * part.activities.length;
   while (trail.work < limit && !engine.isFull) {
     const { work } = trail;

@@ -1,5 +1,5 @@
 // Shows that a project of any size has no plan, by finding a part of it that has none.
-import { precedenceOrderOf, type Project } from "../project.js";
+import { precedenceOrderOf, shortestOf, type Project } from "../project.js";
 import type { Method, Standing } from "../standing.js";
 import { inTurns, type Effort } from "./effort.js";
 import { partOf, verdictOn } from "./part.js";
@@ -75,9 +75,7 @@ function byUrgency({ releases, deadlines }: Windows): number[] {
 
 function windowsOf({ activities }: Project): Windows {
   const order = precedenceOrderOf(activities);
-  const shortest = activities.map(({ modes }) =>
-    modes.reduce((least, { duration }) => Math.min(least, duration), Infinity),
-  );
+  const shortest = activities.map(shortestOf);
   const releases = activities.map(({ release }) => Math.max(0, release));
   const deadlines = activities.map(({ deadline }) => deadline);
   const pushers = activities.map(() => NONE);

@@ -1,4 +1,5 @@
 // A resource and its claims along one direction of time, so that a rule is written once for starts and for ends.
+import { firstAfter } from "../../calendar.js";
 import type { Period } from "../../project.js";
 import type { Claim } from "../model.js";
 
@@ -30,14 +31,7 @@ export class Axis {
 
   /** How many breaks have ended by a time. */
   breaksBy(time: number): number {
-    const { breaks } = this;
-    let low = 0;
-    for (let high = breaks.length; low < high;) {
-      const middle = (low + high) >> 1;
-      if (breaks[middle]!.end <= time) low = middle + 1;
-      else high = middle;
-    }
-    return low;
+    return firstAfter(this.breaks, time);
   }
 
   /** The time on a clock that stops during breaks. */

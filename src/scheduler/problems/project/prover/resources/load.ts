@@ -1,6 +1,6 @@
 // The work on all resources, each weighted, must fit before the makespan. With the best weights this is the bound of the
 // linear program that shares activities out among unrelated machines.
-import type { Mode, Project } from "../../project.js";
+import { shortestOf, type Mode, type Project } from "../../project.js";
 import type { Propagator } from "../engine/engine.js";
 import { DEFERRED } from "../engine/fields.js";
 import type { Literals } from "../engine/lists.js";
@@ -133,9 +133,7 @@ export class Load implements Propagator, Explainer {
 function idleTimesOf({ project, claims, order, successors, engine }: Model): number[] {
   const { activities } = project;
   const tails = activities.map(() => 0);
-  const shortest = activities.map(({ modes }) =>
-    modes.reduce((least, mode) => Math.min(least, mode.duration), Infinity),
-  );
+  const shortest = activities.map(shortestOf);
   for (const activity of order.toReversed())
     tails[activity] = successors[activity]!.reduce(
       (most, next) => Math.max(most, shortest[next]! + tails[next]!),

@@ -1,6 +1,6 @@
 // A Lagrangian bound on the due costs of what remains. Instead of being done once, each activity has a prize, and each
 // unit of a resource goes its own cheapest way. An ascent looks for the prizes that give the highest bound.
-import { costOfEnd, type Activity, type Mode } from "../../project.js";
+import { costOfEnd, shortestOf, type Activity, type Mode } from "../../project.js";
 import type { Effort } from "../effort.js";
 import { leastGapsOf } from "../resources/changeovers.js";
 import { Ascent } from "./ascent.js";
@@ -71,7 +71,7 @@ export class Prizes implements Estimate {
     for (const activity of order) {
       const { modes, after, release, family } = activities[activity]!;
       const ready = after.reduce((latest, before) => Math.max(latest, ends[before]!), Math.max(0, release));
-      ends[activity] = ready + Math.min(...modes.map(({ duration }) => duration));
+      ends[activity] = ready + shortestOf(activities[activity]!);
       for (const mode of modes) {
         const cells = Math.floor(mode.duration / this.cellLength);
         const use =

@@ -1,6 +1,6 @@
 // Solves small projects by ever broader beams. It is strong where learning is weak: sums of due costs, and changeovers.
-import { timeGrainOf } from "../../bounds/grain.js";
-import type { Pace } from "../../dispatch/pace.js";
+import { timeGrainOf } from "../../grain.js";
+import type { Pace } from "../../pace.js";
 import { endOf, type Project } from "../../project.js";
 import type { Method, Standing } from "../../standing.js";
 import { inTurns, type Effort } from "../effort.js";

@@ -1,5 +1,5 @@
 // The steps in which the times and the cost of some optimal plan come.
-import type { Project } from "../project.js";
+import type { Project } from "./project.js";
 
 function commonDivisor(first: number, second: number): number {
   let [a, b] = [first, Math.abs(second)];

@@ -1,5 +1,5 @@
 // Long computations as generators that pause whenever they have done about two milliseconds of counted work.
-import type { Method } from "../standing.js";
+import type { Method } from "./standing.js";
 
 export type Paced<Result = void> = Generator<void, Result, void>;
 

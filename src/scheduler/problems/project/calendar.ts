@@ -1,8 +1,8 @@
 // When each mode can run, given the periods in which its resources are unavailable.
-import type { Mode, Period, Resource } from "../project.js";
+import type { Mode, Period, Resource } from "./project.js";
 
 /** The index of the first period that ends after `time`. */
-function firstAfter(periods: readonly Period[], time: number): number {
+export function firstAfter(periods: readonly Period[], time: number): number {
   let low = 0;
   for (let high = periods.length; low < high;) {
     const middle = (low + high) >> 1;

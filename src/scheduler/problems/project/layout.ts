@@ -1,6 +1,6 @@
 // A project in flat arrays, with its modes and uses numbered throughout, for the loops that read it millions of times.
-import { Waiting } from "../../../../zones/waiting.js";
-import { precedenceOrderOf, successorsOf, type Plan, type Project } from "../project.js";
+import { Waiting } from "../../../zones/waiting.js";
+import { precedenceOrderOf, shortestOf, successorsOf, type Plan, type Project } from "./project.js";
 import { Calendar } from "./calendar.js";
 
 /** Later than any time of any plan, and still a small integer. */
@@ -80,11 +80,7 @@ export class Layout {
     this.due = new Float64Array(activities.map(({ due }) => due?.time ?? FAR));
     this.earlyCost = new Float64Array(activities.map(({ due }) => due?.earlyCost ?? 0));
     this.lateCost = new Float64Array(activities.map(({ due }) => due?.lateCost ?? 0));
-    this.shortest = new Int32Array(
-      activities.map((activity) =>
-        activity.modes.reduce((least, mode) => Math.min(least, mode.duration), FAR),
-      ),
-    );
+    this.shortest = new Int32Array(activities.map(shortestOf));
     this.firstMode = firstsOf(activities.map((activity) => activity.modes));
 
     this.duration = new Int32Array(modes.map(({ duration }) => duration));
