@@ -2,24 +2,46 @@
 import type { ScheduleResult } from "../index.js";
 import type { NamedTask, Step } from "../scheduler/result.js";
 import { describeLimit } from "../text/limits.js";
+import { rounded } from "../text/rounding.js";
 import { counted, percentage, table, type Cell } from "./report.js";
 
 const MOST_NAMED = 50;
+const OF_A_CONFLICT = ["duration", "resource", "after", "release", "deadline", "start"] as const;
 
 export function describeSchedule(result: ScheduleResult): string[] {
-  const { status, stats, restsOnRemaining, conflict = [] } = result;
+  const { status, stats, restsOnRemaining } = result;
   const effort =
     stats.engine === "zones" ? ` (${counted(stats.explored, "zone")} explored, ${stats.stored} stored)` : "";
   const proviso = restsOnRemaining
     ? ["This rests on the model's 'remaining': if that ever overestimates, a cheaper schedule may exist."]
     : [];
-  const culprits = table(
-    ["line", "task"],
-    conflict.slice(0, MOST_NAMED).map(({ line, name }) => [line, name]),
+  return [
+    `${status}: ${verdict(result)}${effort}`,
+    ...proviso,
+    ...culpritsOf(result),
+    ...table(...rowsOf(result)),
+  ];
+}
+
+function culpritsOf({ conflict = [], conflictLimit }: ScheduleResult): string[] {
+  const shown = conflict.slice(0, MOST_NAMED);
+  const columns = OF_A_CONFLICT.filter((column) => shown.some((task) => task[column] !== undefined));
+  const lines = table(
+    ["line", "task", ...columns],
+    shown.map((task) => [
+      task.line,
+      task.name,
+      ...columns.map((column) => [task[column] ?? []].flat().join("; ")),
+    ]),
   );
   if (conflict.length > MOST_NAMED)
-    culprits.push(`and ${conflict.length - MOST_NAMED} more, which --json lists`);
-  return [`${status}: ${verdict(result)}${effort}`, ...proviso, ...culprits, ...table(...rowsOf(result))];
+    lines.push(`and ${conflict.length - MOST_NAMED} more, which --json lists`);
+  if (conflictLimit)
+    lines.push(
+      "",
+      `Fewer tasks may conflict: ${describeLimit(conflictLimit)} in the search for a smaller set.`,
+    );
+  return lines;
 }
 
 /** Its tasks in the order of their starts, or else its steps. */
@@ -47,13 +69,13 @@ export function rowsOf({ steps, tasks, commands }: ScheduleResult): [heading: st
 function namedRows(tasks: readonly NamedTask[]): [string[], Cell[][]] {
   const hasCosts = tasks.some(({ cost }) => cost !== undefined);
   const others = [...new Set(tasks.flatMap(({ columns = {} }) => Object.keys(columns)))];
-  const rows = tasks.map(({ name, resources, start, end, cost = 0, columns = {} }) => {
+  const rows = tasks.map(({ name, resources, amounts = {}, start, end, cost = 0, columns = {} }) => {
     const cells = new Map(Object.entries(columns));
     return [
       start,
       end,
       name,
-      resources.join(" + "),
+      resources.map((one) => (Object.hasOwn(amounts, one) ? `${one}*${amounts[one]}` : one)).join(" + "),
       ...(hasCosts ? [rounded(cost)] : []),
       ...others.map((heading) => cells.get(heading) ?? ""),
     ];
@@ -103,11 +125,6 @@ function verdict({
     case "unknown":
       return `${describeLimit(limit!)} before any schedule was found; none ${floor()}`;
   }
-}
-
-/** Thirds of an hour would otherwise fill the line. Costs in files have no more decimals than this. */
-function rounded(value: number): number {
-  return Number.isInteger(value) ? value : Number(value.toFixed(6));
 }
 
 function hoursOf(hours: number): string {

@@ -1,6 +1,7 @@
 // `scenarc simulate`
 import type { CommandModule } from "yargs";
 import { simulate, type SimulateResult } from "../index.js";
+import { rounded } from "../text/rounding.js";
 import { CONTROL_FLAGS } from "./control.js";
 import { CONVERT_FLAGS } from "./convert.js";
 import { withFlags, type Flags } from "./flags.js";
@@ -21,7 +22,8 @@ export const simulateCommand: CommandModule<object, Flags<typeof FLAGS>> = {
 
     const fine = result.status === "completed" && !(result.kind === "scenario" && result.overdue.length > 0);
     const code = flags.out === undefined ? [] : result.code;
-    report({ ...result, code }, flags, () => describe(result), fine ? EXIT.done : EXIT.negative);
+    const shown = { ...result, code, subjects: undefined };
+    report(shown, flags, () => describe(result), fine ? EXIT.done : EXIT.negative);
   },
 };
 
@@ -36,14 +38,13 @@ function describe(result: SimulateResult): string[] {
       ]);
       return [result.status, ...table(["event", "answer"], answers)];
     }
-    case "schedule":
-      return [
-        result.status,
-        ...table(
-          ["time", "command"],
-          result.commands.map(({ time, name }) => [time, name]),
-        ),
-      ];
+    case "schedule": {
+      const { status, commands, subjects } = result;
+      const rows = commands.map(({ time, name }) =>
+        subjects ? [rounded(time), name, subjects[name] ?? ""] : [time, name],
+      );
+      return [status, ...table(["time", "command", ...(subjects ? ["task"] : [])], rows)];
+    }
     case "scenario":
       return [
         `${result.status}: ${result.path.join(", ")}`,

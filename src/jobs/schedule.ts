@@ -51,6 +51,8 @@ export async function schedule(content: Content, options: ScheduleOptions = {}):
 export interface PlayerDesign extends Design {
   /** The channel of each of the machine's hooks. */
   readonly channels: readonly string[];
+  /** What each command is about, by its name, if the problem says. */
+  readonly subjects: ReadonlyMap<string, string>;
 }
 
 export async function scheduling(
@@ -90,6 +92,7 @@ export async function scheduling(
     design: () => ({
       ...scheduleDesign(planned, source, unit),
       channels: channels.map(({ name }) => name),
+      subjects: new Map(commands.flatMap(({ name, subject }) => (subject ? [[name, subject]] : []))),
     }),
   };
 }

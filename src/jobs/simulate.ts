@@ -7,6 +7,7 @@ import { followsScripts, type Design, type Run } from "../machine/bench.js";
 import { toUnits } from "../machine/time.js";
 import { diagnosticOf, failUsage, type Diagnostic } from "../text/diagnostics.js";
 import { LimitError } from "../text/limits.js";
+import { rounded } from "../text/rounding.js";
 import { supervision, type ControlOptions } from "./control.js";
 import { conversion, type ConvertOptions } from "./convert.js";
 import { verbFor, type Verb } from "./formats.js";
@@ -20,7 +21,12 @@ export interface SimulateOptions extends ConvertOptions, ScheduleOptions, Contro
 type Observation =
   | ({ readonly kind: "scenario" } & ScenarioTrace)
   | { readonly kind: "controller"; readonly events: readonly string[]; readonly granted: readonly boolean[] }
-  | { readonly kind: "schedule"; readonly commands: readonly TimedCommand[] };
+  | {
+      readonly kind: "schedule";
+      readonly commands: readonly TimedCommand[];
+      /** For a task table: by the name of each command, its task, and for a start what that holds. */
+      readonly subjects?: Readonly<Record<string, string>>;
+    };
 
 type Outcome =
   | ({ readonly status: "completed" | "stuck" } & Observation)
@@ -97,14 +103,20 @@ async function runController(job: Job, options: SimulateOptions): Promise<Simula
 async function runSchedule(job: Job, options: SimulateOptions): Promise<SimulateResult> {
   const { result, design: make } = await scheduling(job, options);
   if (result.status === "unknown") throw new LimitError(job.watch() ?? "memory");
-  if (make === undefined)
-    return { status: "infeasible", reason: "no run reaches the goal", warnings: result.warnings, code: [] };
+  if (make === undefined) {
+    const reason = result.conflict
+      ? "the tasks cannot all be done; `scenarc schedule` shows which conflict"
+      : "no run reaches the goal";
+    return { status: "infeasible", reason, warnings: result.warnings, code: [] };
+  }
 
-  // A limit that cut the search short has done its work, and what was found is still to be run.
+  // Limits are for the search, and what it found is still to be run. Only a new interrupt stops that.
   const design = make();
-  const unhurried = result.status === "feasible" ? { ...job, watch: () => undefined } : job;
+  const signal = options.signal?.aborted ? undefined : options.signal;
+  const unhurried: Job = { ...job, watch: () => (signal?.aborted ? "interrupt" : undefined) };
   const observed = await observe(unhurried, design, ({ performed }) => ({
     kind: "schedule",
+    ...(design.subjects.size > 0 && { subjects: Object.fromEntries(design.subjects) }),
     commands: performed.flatMap(({ step, time, text }) => {
       if (step.kind !== "call") return [];
       const channel = design.channels[design.machine.hooks.indexOf(step.hook)]!;
@@ -115,7 +127,7 @@ async function runSchedule(job: Job, options: SimulateOptions): Promise<Simulate
     }),
   }));
 
-  const message = `the schedule costs ${result.cost} and is not proved optimal: the bound is ${result.bound}`;
+  const message = `the schedule costs ${rounded(result.cost!)} and is not proved optimal: the bound is ${rounded(result.bound!)}`;
   const caveats = result.status === "feasible" ? [diagnosticOf({ message })] : [];
   return { ...observed, warnings: [...result.warnings, ...caveats] };
 }

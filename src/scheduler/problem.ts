@@ -22,8 +22,9 @@ export interface Problem {
   /** A schedule in the terms of a problem family. */
   readonly tasksOf?: (commands: readonly Command[]) => Task[] | NamedTask[];
   readonly csvOf?: (commands: readonly Command[]) => string;
+  readonly subjectOf?: (command: Command) => string;
   /** Why there is no schedule, once that is proved. A limit only makes the answer longer. */
-  readonly conflictOf?: (seed: number, watch: Watch) => Promise<NonNullable<Schedule["conflict"]>>;
+  readonly conflictOf?: (seed: number, watch: Watch) => Promise<Pick<Schedule, "conflict" | "conflictLimit">>;
   readonly unit?: Schedule["unit"];
 }
 

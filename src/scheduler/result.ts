@@ -73,7 +73,9 @@ export interface Schedule {
   /** For a task table with a schedule: the table with its planned times, as the text of a CSV file. */
   readonly csv?: string;
   /** For a task table without one: tasks that cannot all be done, even without the others. */
-  readonly conflict?: readonly { readonly name: string; readonly line: number }[];
+  readonly conflict?: readonly ConflictingTask[];
+  /** Given if this limit ended the search for a smaller `conflict`. */
+  readonly conflictLimit?: Limit;
   /** Given if the table has dates or `h:mm`. Numbers that are times then count hours. */
   readonly unit?: "hour";
   readonly stats: Statistics;
@@ -116,12 +118,28 @@ export interface Task {
 export interface NamedTask {
   readonly name: string;
   readonly resources: readonly string[];
+  /** Of the resources of which it holds more than one unit, if there are any. */
+  readonly amounts?: Readonly<Record<string, number>>;
   readonly start: number | string;
   readonly end: number | string;
   /** What missing its `due` costs, if it has one. */
   readonly cost?: number;
   /** The cells of the columns that mean nothing to the schedule, by their headings. */
   readonly columns?: Readonly<Record<string, string>>;
+}
+
+/** A row of a task table with what binds it, as the table writes that. */
+export interface ConflictingTask {
+  readonly name: string;
+  readonly line: number;
+  readonly duration: string;
+  readonly resource?: string;
+  /** Only those within the conflict. */
+  readonly after?: readonly string[];
+  /** Its own, or `now` if that is later. */
+  readonly release?: string;
+  readonly deadline?: string;
+  readonly start?: string;
 }
 
 export interface Statistics {
@@ -142,6 +160,8 @@ export interface Command {
   readonly indices: readonly number[];
   /** With its indices: `move[2][3]`. */
   readonly name: string;
+  /** What it is about, in the user's words: a task, and for its start what it holds. */
+  readonly subject?: string;
   /** The sender's edge. */
   readonly span: Span;
 }

@@ -159,7 +159,7 @@ function tableOf({ commands, channels }: Schedule, kinds: Enumeration, timeUnit:
     channels.reduce((most, { dimensions }) => Math.max(most, dimensions.length), 0),
   );
   const rowOf = (command: Command): Records["rows"][number] => ({
-    note: `${citation(command.span)}: ${command.name} at ${command.time}`,
+    note: `${citation(command.span)}: ${command.name} at ${command.time}${command.subject ? `: ${command.subject}` : ""}`,
     values: [
       timeOf(command.time, timeUnit),
       kinds.members.indexOf(command.channel),

@@ -7,7 +7,7 @@ import { channelArraysOf, describeRun } from "./steps.js";
 
 export async function solve(problem: Problem, oversight: Oversight): Promise<Schedule> {
   const started = performance.now();
-  const { network, costScale, trustsRemaining, specialist, unit } = problem;
+  const { network, costScale, trustsRemaining, specialist, subjectOf, unit } = problem;
   const {
     watch,
     onProgress,
@@ -47,7 +47,7 @@ export async function solve(problem: Problem, oversight: Oversight): Promise<Sch
     const conflict = limit ? undefined : await problem.conflictOf?.(seed, watch);
     const verdict = limit
       ? ({ status: "unknown", limit, cost: null, bound: finding.bound / costScale } as const)
-      : ({ status: "infeasible", cost: null, bound: null, ...(conflict && { conflict }) } as const);
+      : ({ status: "infeasible", cost: null, bound: null, ...conflict } as const);
     return {
       ...verdict,
       gap: null,
@@ -72,7 +72,7 @@ export async function solve(problem: Problem, oversight: Oversight): Promise<Sch
     ...(problem.tasksOf && { tasks: problem.tasksOf(commands) }),
     ...(problem.csvOf && { csv: problem.csvOf(commands) }),
     stats: statsOf(finding),
-    commands,
+    commands: subjectOf ? commands.map((command) => ({ ...command, subject: subjectOf(command) })) : commands,
     ...about,
   };
 }

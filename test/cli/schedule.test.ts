@@ -16,6 +16,8 @@ const FILES = {
   "dated.csv": "task;duration;after;release\nA;1:20;;31.03.2025 08:00\nB;0:30;A;\n",
   "tight.csv":
     "task,duration,resource,after,deadline\nA,3,M,,5\nIdle,1,N,,9\nB,1,,,\nC,2,M,B,4\nLater,4,M,,\n",
+  "crew.csv": "task,duration,resource\nLift */ it\\,0:20,Crew*2+Van\n",
+  "crews.csv": "resource,capacity\nCrew,3\nVan,1\n",
   "small.txt": "2 2\n0 3 1 2\n1 4 0 1\n",
   "large.txt": `20 20\n${operations.join(" ")}\n`,
 };
@@ -62,10 +64,39 @@ start  end  task   resource  Note
   test.each([[[]], [["--no-guide"]]])("that is infeasible names just the tasks that conflict %j", (flags) => {
     const { status, stdout, folder } = run("schedule", "tight.csv", "--csv", "out.csv", ...flags);
     expect(status).toBe(1);
-    expect(stdout).toMatch(
-      /^infeasible: these 3 tasks cannot all be done.*\n\nline {2}task\n +2 {2}A\n +4 {2}B\n +5 {2}C\n$/,
-    );
+    expect(stdout).toMatch(/^infeasible: these 3 tasks cannot all be done/);
+    expect(stdout.split("\n").slice(2, -1)).toEqual([
+      "line  task  duration  resource  after  deadline",
+      "   2  A     3         M                5",
+      "   4  B     1",
+      "   5  C     2         M         B      4",
+    ]);
     expect(existsSync(join(folder, "out.csv"))).toBe(false);
+  });
+
+  test("shows how many units a task holds, and names the task of each command", () => {
+    const args = ["crew.csv", "--resources", "crews.csv"];
+    expect(run("schedule", ...args).stdout).toContain("Crew*2 + Van");
+    const { json, written } = run("schedule", ...args, "--json", "--target", "c");
+    expect(json().tasks[0]).toMatchObject({ resources: ["Crew", "Van"], amounts: { Crew: 2 } });
+    expect(json().commands[0]).toEqual({ time: 0, name: "start[0][0]" });
+
+    const code = json().files.map(written).join("");
+    expect(code).toContain("start[0][0] at 0: Lift * / it\\ on Crew*2+Van\n");
+    expect(run("simulate", ...args, "--target", "c").stdout).toMatch(
+      /start\[0]\[0] +Lift \*\/ it\\ on Crew\*2\+Van\n0.333333 +end\[0] +Lift \*\/ it\\\n/,
+    );
+  });
+
+  test("is simulated even if building its program outlasts the time limit", () => {
+    const folder = scratch({
+      ...FILES,
+      "slow.sh": 'case "$*" in *" -o bench"*) sleep 2;; esac\nexec cc "$@"\n',
+    });
+    const args = ["simulate", "plan.csv", "--target", "c", "--time-limit", "2", "--json"];
+    const { json } = scenarc(folder, args, { env: { CC: `sh ${join(folder, "slow.sh")}` } });
+    expect(json()).toMatchObject({ status: "completed", warnings: [] });
+    expect(json()).not.toHaveProperty("subjects");
   });
 
   test("keeps its optimum as UPPAAL's automata, in whole numbers", () => {

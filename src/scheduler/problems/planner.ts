@@ -1,6 +1,6 @@
 // A planner's task table as a problem, and its schedule or its conflict in the table's own words.
 import { LimitError, persist } from "../../text/limits.js";
-import { lineOf, type Source } from "../../text/source.js";
+import type { Source } from "../../text/source.js";
 import type { Problem } from "../problem.js";
 import type { ScheduleOptions } from "../result.js";
 import { projectProblem } from "./project/project-problem.js";
@@ -24,14 +24,18 @@ export function tableProblem(source: Source, options: ScheduleOptions): Problem 
     ...(table.inHours && { unit: "hour" }),
     tasksOf: (commands) => table.tasksOf(planOf(commands)),
     csvOf: (commands) => table.csvOf(planOf(commands)),
+    subjectOf({ indices: [row, mode] }) {
+      const held = mode === undefined ? "" : table.showMode(row!, mode);
+      return names[row!]! + (held && ` on ${held}`);
+    },
     async conflictOf(seed, watch) {
       const search = (await import("./project/prover/conflict.js")).conflictSearch(project, seed);
-      await persist(() => search.advance(), watch).catch((error: unknown) => {
+      const conflictLimit = await persist(() => search.advance(), watch).catch((error: unknown) => {
         if (!(error instanceof LimitError)) throw error;
+        return error.limit;
       });
-      return search.activities
-        .toSorted((a, b) => a - b)
-        .map((row) => ({ name: names[row]!, line: lineOf(spans[row]!) }));
+      const conflict = table.conflictOf(search.activities);
+      return { conflict, ...(conflictLimit && conflict.length > 1 && { conflictLimit }) };
     },
   };
 }

@@ -117,9 +117,9 @@ test("all errors come together, each at its cell", () => {
     "t.csv:4:7 the task 'Bake' has no duration (write 0 for a milestone)",
     "t.csv:4:14 unknown predecessor 'Knaed': no task has that name (did you mean 'Knead'?)",
     "t.csv:5:7 a duration cannot be negative",
-    "t.csv:6:8 'soon' is not a duration (write a number, or h:mm)",
+    "t.csv:6:8 'soon' is not a duration (write a number, h:mm, or a number with one of the units s, min, h, d and wk)",
     "t.csv:6:13 a cycle: 'Knead' (row 5) is after itself (none of these tasks could ever start: remove one of the links)",
-    "t.csv:7:1 duplicate task 'Bake': it is already in row 3 (give each task a name of its own)",
+    "t.csv:7:1 duplicate task 'Bake': it is already in row 3 (give each task a name of its own, or tell them apart in a column 'job')",
     "t.csv:8:1 the task in row 7 has no name",
   ]);
 });

@@ -41,10 +41,11 @@ test("with 'planned start' renamed to 'start', the whole plan is pinned, with it
   expect(again.tasksOf({ starts: plan.starts, modes: plan.modes.map(() => 0) })).toEqual(first.tasksOf(plan));
 });
 
-test("only a pinned task keeps its planned resource, and only if that is still a choice", () => {
-  const text = "task,duration,resource,start,planned resource\nA,1,M|N,0,m\nB,1,M|N,,M\nC,1,M|N,2,Old";
-  expect(read(text).project.activities.map(({ modes }) => modes.length)).toEqual([1, 2, 2]);
-  expect(warningsOf(text)).toEqual(["'Old' is not among this task's choices, so it is chosen anew"]);
+test("only a pinned task keeps its planned resource, even one that is not among its choices", () => {
+  const text = "task,duration,resource,start,planned resource\nA,1,M|N,0,m\nB,1,M|N,,M\nC,1,M,2,Old";
+  expect(read(text).project.activities.map(({ modes }) => modes.length)).toEqual([1, 2, 1]);
+  expect(planned(text).map(({ resources }) => resources)).toEqual([["M"], ["N"], ["Old"]]);
+  expect(warningsOf(text)).toEqual([expect.stringContaining("holds 'Old', which is not among its choices")]);
 });
 
 test("an earlier plan stands in for --now, and for the order of day and month that it settled", () => {

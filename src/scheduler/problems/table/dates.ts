@@ -30,7 +30,7 @@ export interface DateForm {
 const MONTHS = "January February March April May June July August September October November December".split(
   " ",
 );
-const WEEKDAYS = "Sunday Monday Tuesday Wednesday Thursday Friday Saturday".split(" ");
+export const WEEKDAYS = "Sunday Monday Tuesday Wednesday Thursday Friday Saturday".split(" ");
 export const DAY_MS = 86_400_000;
 /** As in Excel, 29 is 2029. Unlike there, 30 to 69 also lie ahead, as plans do. */
 const FIRST_YEAR_OF_TWO_DIGITS = 1970;

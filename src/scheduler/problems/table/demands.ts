@@ -40,15 +40,18 @@ export function readDemands(
     const choices = read(values.resource);
     if (duration.numerator === 0n) return NOTHING;
 
-    const planned = values.start && choices.length > 1 ? values["planned resource"] : undefined;
+    const planned = values.start && values["planned resource"];
     if (planned === undefined) return choices;
     const kept = choices.find((demand) => termsOf(showDemand(demand)) === termsOf(planned.text));
-    if (kept === undefined && findings.admits("planned resource"))
+    if (kept !== undefined) return [kept];
+
+    if (findings.admits("planned resource"))
       findings.warn(
         planned,
-        `${quoted(planned.text)} is not among this task's choices, so it is chosen anew`,
+        `this pinned task holds ${quoted(planned.text)}, which is not among its choices`,
+        "clear the cell to have its resource chosen anew",
       );
-    return kept ? [kept] : choices;
+    return read(planned);
   });
 }
 

@@ -8,11 +8,16 @@ export const TASK_HEADINGS = {
   id: "id, task id, activity id, job id, #, no, nr, number",
   duration:
     "duration, durations, processing time, process time, run time, task duration, hours, minutes, days",
-  resource: "resource, resources, resource name, resource names, machine, machines, work center, work centre",
-  after: "after, predecessors, predecessor, depends on, dependencies, dependency, preceded by, prerequisites",
-  release: "release, release time, release date, earliest start, not before, ready time",
-  deadline: "deadline, deadlines, latest end, latest finish, hard deadline",
-  due: "due, due date, due time, due by",
+  resource:
+    "resource, resources, resource name, resource names, machine, machines, work center, work centre, equipment, workstation",
+  unit: "duration unit, time unit, unit, units, uom",
+  after:
+    "after, predecessors, predecessor, depends on, dependencies, dependency, preceded by, prerequisites, prerequisite",
+  release:
+    "release, release time, release date, earliest start, not before, ready time, ready date, ready at, ready, available from, start no earlier than",
+  deadline:
+    "deadline, deadlines, latest end, latest finish, hard deadline, finish by, must finish by, finish no later than",
+  due: "due, due date, due time, due by, due on, delivery date, deliver by, promised date",
   "late cost": "late cost, late penalty, lateness cost, tardiness cost, tardiness penalty",
   "early cost": "early cost, early penalty, earliness cost, earliness penalty",
   start: "start, actual start, fixed start, pinned start, start date, start time, started",
@@ -27,9 +32,17 @@ export const TASK_HEADINGS = {
 export const TASK_ESSENTIALS = [["task", "id"], ["duration"]] as const;
 
 export const RESOURCE_HEADINGS = {
-  resource: "resource, resources, resource name, name, machine, machines, work center, work centre",
+  resource:
+    "resource, resources, resource name, name, machine, machines, work center, work centre, equipment, workstation",
   capacity: "capacity, units, quantity, count",
-  unavailable: "unavailable, unavailability, unavailable periods, not available, downtime, closed, breaks",
+  unavailable: "unavailable, unavailability, unavailable periods, not available, downtime, closed",
+  // These add to `unavailable`, and a table may have them all.
+  maintenance: "maintenance, planned maintenance, outage, outages",
+  holidays: "holidays, holiday, vacation, vacations, leave, absence, absences, absent, days off, time off",
+  breaks: "breaks, break, lunch, lunch break",
+  available: "available, availability, working hours, opening hours, shifts",
+  "available from": "available from, shift start",
+  "available to": "available to, available until, shift end",
   "unavailable from": "unavailable from, unavailable start, downtime from, downtime start, closed from",
   "unavailable to":
     "unavailable to, unavailable until, unavailable end, downtime to, downtime end, closed until",

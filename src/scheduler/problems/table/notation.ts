@@ -18,11 +18,13 @@ export interface Survey {
 }
 
 const TIME_EXAMPLES = "write a number, h:mm, or a date such as 2025-03-31 14:30";
-const SERIAL_DATES = { from: 40_000, to: 60_000 };
+const DURATION_EXAMPLES = "write a number, h:mm, or a number with one of the units s, min, h, d and wk";
 
 export class Notation {
   /** Otherwise all values are in one unit that need not be known. */
   readonly inHours: boolean;
+  /** Than the hour. */
+  readonly namesOtherUnits: boolean;
   /** Given if times are dates. */
   readonly dateForm: DateForm | undefined;
   readonly durations: readonly Spelling[];
@@ -46,10 +48,7 @@ export class Notation {
     const hints = survey.planned.flatMap((entry) => datedOf(entry, spellingOf(entry)));
     this.calendar = dates.length > 0 ? new Calendar(dates, hints, findings) : undefined;
     this.dateForm = this.calendar?.form;
-
-    if ([...units].some(({ symbol }) => symbol !== "h") || this.dateForm?.hasClock === false)
-      this.warnOfHours();
-    this.warnOfSerialDates();
+    this.namesOtherUnits = [...units].some(({ symbol }) => symbol !== "h");
   }
 
   /** The one that a file uses, or that its separator suggests. */
@@ -65,7 +64,7 @@ export class Notation {
       return this.findings.error(
         entry,
         `${quoted(entry.text)} is not a ${noun}`,
-        spelling ? "format the column as a number, or as [h]:mm" : "write a number, or h:mm",
+        spelling ? "format the column as a number, or as [h]:mm" : DURATION_EXAMPLES,
       );
     }
 
@@ -162,34 +161,6 @@ export class Notation {
     if (separator !== "," && this.findings.admits("decimal point", 1))
       this.findings.warn(entry, `the point in ${quoted(digits)} is read as a decimal point`, hint);
     return readNumber(digits, ".");
-  }
-
-  /** Roughly, and 0 unless the entry is a number without a unit. */
-  private bare(entry: Entry): number {
-    const spelling = this.spellings.get(entry);
-    return spelling?.kind === "number" && !spelling.unit ? Number(spelling.digits.replace(",", ".")) : 0;
-  }
-
-  private warnOfHours(): void {
-    const entry = [...this.survey.durations, ...this.survey.times].find((other) => this.bare(other) !== 0);
-    if (entry === undefined || !this.inHours) return;
-
-    const message = `${quoted(entry.text)} is read as hours, like every number without a unit`;
-    this.findings.warn(entry, message, "name the unit in the cell, or in the heading: 'duration (days)'");
-  }
-
-  private warnOfSerialDates(): void {
-    const { times } = this.survey;
-    const isSerial = (entry: Entry): boolean =>
-      this.bare(entry) > SERIAL_DATES.from && this.bare(entry) < SERIAL_DATES.to;
-    if (times.length === 0 || !times.every(isSerial)) return;
-
-    const message = `${quoted(times[0]!.text)} is read as a plain number, but spreadsheets number dates like this`;
-    this.findings.warn(
-      times[0]!,
-      message,
-      "if it is a date, format the column as dates and save the file again",
-    );
   }
 }
 

@@ -1,16 +1,19 @@
 // Turns the user's resources into a project's, which have changeovers only at a capacity of 1 and for all their tasks.
-import type { Period, Resource, Use } from "../project/project.js";
+import type { Resource, Use } from "../project/project.js";
 import { familiesOf, hasChangeovers, matrixOf, type Load } from "./changeovers.js";
 import { capacityOf, MOST_MODES, tallyOfUses, TOO_MANY_MODES, type Demand } from "./demands.js";
 import type { Findings } from "./findings.js";
 import { folded } from "./names.js";
 import type { NamedResource } from "./resources.js";
+import { onceOf } from "./shifts.js";
 import type { TaskRow } from "./tasks.js";
 import type { Timeline } from "./timeline.js";
 
 export interface Plant {
   readonly resources: readonly Resource[];
   readonly resourceNames: readonly string[];
+  /** For each resource, the one whose periods it keeps to. A setup has none. */
+  readonly owners: readonly (NamedResource | undefined)[];
   /** Of each task. */
   readonly families: readonly number[];
   readonly ways: readonly (readonly Way[])[];
@@ -47,7 +50,7 @@ export function buildPlant(
   const built: Built = { resources: [], resourceNames: [] };
   const stations = new Map<NamedResource, Station[]>();
   for (const [resource, load] of loads) {
-    const whole = { capacity: capacityOf(resource), unavailable: periodsOf(resource, timeline) };
+    const whole = { capacity: capacityOf(resource), unavailable: onceOf(resource.unavailable, timeline) };
     const name = resource.name.text;
     if (changing.has(resource)) {
       const changeovers = matrixOf(resource, families, timeline);
@@ -57,6 +60,9 @@ export function buildPlant(
     }
   }
 
+  const owners = built.resources.map((): NamedResource | undefined => undefined);
+  for (const [resource, units] of stations) for (const { main } of units) owners[main] = resource;
+
   const indices = new Map(families.map((family, index) => [family, index]));
   const ways = waysOfTasks(
     tasks,
@@ -64,7 +70,7 @@ export function buildPlant(
     (demand, hasFamily) => waysOf(demand, stations, hasFamily),
     findings,
   );
-  return { ...built, families: familyNames.map((family) => indices.get(family) ?? 0), ways };
+  return { ...built, owners, families: familyNames.map((family) => indices.get(family) ?? 0), ways };
 }
 
 function addResource(built: Built, name: string, resource: Resource): number {
@@ -107,21 +113,6 @@ function loadsOf(
     }
   }
   return loads;
-}
-
-function periodsOf({ unavailable }: NamedResource, timeline: Timeline): Period[] {
-  const periods = unavailable
-    .map(({ start, end }) => ({ start: Math.max(0, timeline.at(start)), end: timeline.at(end) }))
-    .filter(({ start, end }) => start < end)
-    .sort((a, b) => a.start - b.start);
-
-  const merged: typeof periods = [];
-  for (const period of periods) {
-    const last = merged.at(-1);
-    if (last !== undefined && period.start <= last.end) last.end = Math.max(last.end, period.end);
-    else merged.push(period);
-  }
-  return merged;
 }
 
 function waysOfTasks(

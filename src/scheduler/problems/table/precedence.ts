@@ -6,13 +6,17 @@ import type { TaskRow } from "./tasks.js";
 
 const MOST_LINKS = 1_000_000;
 const MOST_NAMED_OF_A_CYCLE = 12;
+/** As Microsoft Project writes them: `3FS`, `3SS+2 days`. */
+const LINK = /^(.{0,200}?(?:\d|\S(?= ))) ?([FS]{2}(?: ?[+-].*)?)$/i;
+const PLAIN_LINK = /^FS(?: ?[+-] ?0 ?[a-z%]*)?$/i;
 
 /** For each task, those that it waits for. */
 export function readPrecedence(tasks: readonly TaskRow[], findings: Findings): number[][] {
   const directory = directoryOf(tasks, findings);
   const count = findings.tally(MOST_LINKS, "predecessors in all");
-  const activities = tasks.map(({ values }) => {
-    const after = values.after ? readAfter(values.after, directory, findings) : [];
+  const activities = tasks.map(({ values, job, previous }) => {
+    if (previous !== undefined) return { after: [previous] };
+    const after = values.after ? readAfter(values.after, job, directory, findings) : [];
     if (values.after) count(values.after, after.length);
     return { after };
   });
@@ -28,12 +32,13 @@ export function readPrecedence(tasks: readonly TaskRow[], findings: Findings): n
 /** A task goes by its name, and by its `id` if that is no other task's name or id. */
 function directoryOf(tasks: readonly TaskRow[], findings: Findings): Directory<number> {
   const directory = new Directory<number>();
-  for (const [task, { name }] of tasks.entries()) {
+  for (const [task, { name, job }] of tasks.entries()) {
     const [twin] = directory.find(name.text);
     const first = name.text === "" ? undefined : directory.add(name.text, task);
     if (first !== undefined) {
       const message = `duplicate task ${quoted(name.text)}: it is already in row ${tasks[first]!.number}`;
-      findings.error(name, message, "give each task a name of its own");
+      const hint = job === undefined ? ", or tell them apart in a column 'job'" : " within its job";
+      findings.error(name, message, `give each task a name of its own${hint}`);
     } else if (twin !== undefined && findings.admits("twin task")) {
       findings.warn(
         name,
@@ -52,17 +57,31 @@ function directoryOf(tasks: readonly TaskRow[], findings: Findings): Directory<n
   return directory;
 }
 
-function readAfter(cell: Entry, directory: Directory<number>, findings: Findings): number[] {
+/** In a routing sheet, an operation of the task's own `job` needs only its own name. */
+function readAfter(
+  cell: Entry,
+  job: string | undefined,
+  directory: Directory<number>,
+  findings: Findings,
+): number[] {
+  const find = (text: string): readonly number[] => {
+    const own = job === undefined ? [] : directory.find(`${job} ${text}`);
+    return own.length > 0 ? own : directory.find(text);
+  };
   const after = new Set<number>();
   for (let start = 0; start < cell.text.length;) {
     const ends = endsFrom(cell.text, start, ";,\n");
     const end = directory.longestAt(cell.text, start, ends) ?? ends[0]!;
     const text = cell.text.slice(start, end).trim();
-    const [task, rival] = directory.find(text);
+    const link = find(text).length === 0 ? LINK.exec(text) : null;
+    const [task, rival] = find(link?.[1] ?? text);
 
     if (rival !== undefined) {
       const message = `${quoted(text)} could be several tasks, whose names differ only in case or spacing`;
       findings.error(partOf(cell, start, end), message, "write it exactly as in its row");
+    } else if (task !== undefined && link && !PLAIN_LINK.test(link[2]!)) {
+      const message = `${quoted(text)} is not a link from finish to start without a lag, and 'after' has no other`;
+      findings.error(partOf(cell, start, end), message, "for a wait, add a task without a resource");
     } else if (task !== undefined) {
       after.add(task);
     } else if (text !== "" && !saysNothing(text)) {

@@ -1,8 +1,11 @@
 // Gives a plan back in the user's terms: as named tasks, and as the user's own table with the plan beside it.
-import type { NamedTask } from "../../result.js";
+import { compare } from "../../../automata/rational.js";
+import { lineOf } from "../../../text/source.js";
+import type { ConflictingTask, NamedTask } from "../../result.js";
 import { costOfEnd, endOf, type Plan, type Project } from "../project/project.js";
 import type { Parts } from "./activities.js";
 import { showDemand, type Demand } from "./demands.js";
+import type { Entry } from "./findings.js";
 import { guard } from "./formulas.js";
 import type { TaskColumn } from "./headings.js";
 import { showNumber } from "./numbers.js";
@@ -12,6 +15,7 @@ export interface Reading extends Parts {
   readonly sheet: Sheet<TaskColumn>;
   readonly project: Project;
   readonly costScale: number;
+  readonly nowEntry: Entry | undefined;
 }
 
 const PLANNED = ["planned start", "planned end", "planned resource", "planned cost"] as const;
@@ -28,12 +32,40 @@ export function tasksOf(reading: Reading, plan: Plan): NamedTask[] {
     const columns = Object.fromEntries(
       carried.map(([heading, index]) => [heading, cells[index]?.text ?? ""]),
     );
+    const held = Array.from(
+      demandOf(reading, plan, task),
+      ([resource, amount]) => [resource.name.text, amount] as const,
+    );
+    const several = held.filter(([, amount]) => amount > 1);
     return {
       name: name.text,
-      resources: Array.from(demandOf(reading, plan, task).keys(), (resource) => resource.name.text),
+      resources: held.map(([resource]) => resource),
+      ...(several.length > 0 && { amounts: Object.fromEntries(several) }),
       ...times[task]!,
       ...(due && { cost: costOfEnd(due, periods[task]!.end) / costScale }),
       ...(carried.length > 0 && { columns }),
+    };
+  });
+}
+
+export function conflictOf(reading: Reading, members: readonly number[]): ConflictingTask[] {
+  const { tasks, after, timeline, now, nowEntry } = reading;
+  const isMember = new Set(members);
+  return members.map((task) => {
+    const { name, duration, release, values } = tasks[task]!;
+    const { start, deadline } = values;
+    const resource = duration.numerator > 0 && ((start && values["planned resource"]) ?? values.resource);
+    const before = after[task]!.filter((other) => isMember.has(other));
+    const earliest = now && !start && (!release || compare(now, release) > 0) ? nowEntry : values.release;
+    return {
+      name: name.text,
+      line: lineOf(name.span),
+      duration: timeline.showDuration(timeline.length(duration)),
+      ...(resource && { resource: resource.text }),
+      ...(before.length > 0 && { after: before.map((other) => tasks[other]!.name.text) }),
+      ...(earliest && { release: earliest.text }),
+      ...(deadline && { deadline: deadline.text }),
+      ...(start && { start: start.text }),
     };
   });
 }

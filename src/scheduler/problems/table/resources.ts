@@ -5,7 +5,7 @@ import { quoted, type Entry, type Findings } from "./findings.js";
 import { RESOURCE_HEADINGS, type ResourceColumn } from "./headings.js";
 import { Directory, folded } from "./names.js";
 import type { Notation } from "./notation.js";
-import { periodsOf, type WrittenPeriod } from "./periods.js";
+import { addPeriod, periodsOf, type Availability, type Periods, type WrittenPeriod } from "./periods.js";
 import { cellAt, readSheet, type Row, type Sheet } from "./sheet.js";
 import { spellingOf } from "./spelling.js";
 
@@ -13,18 +13,17 @@ export const LARGEST_CAPACITY = 1_000_000;
 
 export interface ResourceSheet extends Sheet<ResourceColumn> {
   /** Of each row. */
-  readonly periods: readonly (readonly WrittenPeriod[])[];
+  readonly periods: readonly Availability<readonly WrittenPeriod[]>[];
 }
 
-/** A resource as the user knows it. */
-export interface NamedResource {
+/** A resource as the user knows it. Without periods in `available`, it is so whenever it is not `unavailable`. */
+export interface NamedResource extends Availability<Periods> {
   /** Where it is first named. */
   readonly name: Entry;
   /** Whether the table of resources has it. */
   readonly isListed: boolean;
   isNamedByTask: boolean;
   capacity: number | undefined;
-  readonly unavailable: (WrittenPeriod & { readonly start: Rational; readonly end: Rational })[];
   /** By `pairOf`. */
   readonly changeovers: Map<string, Changeover>;
 }
@@ -87,7 +86,8 @@ export class Roster {
         isListed,
         isNamedByTask: false,
         capacity: undefined,
-        unavailable: [],
+        available: { once: [], repeats: [] },
+        unavailable: { once: [], repeats: [] },
         changeovers: new Map(),
       };
       this.byName.set(key, resource);
@@ -119,7 +119,9 @@ export function readResources(
 
     const resource = roster.take(values.resource, true);
     if (values.capacity) readCapacity(resource, values.capacity, notation, findings);
-    for (const period of sheet!.periods[index]!) readPeriod(resource, period, notation, findings);
+    const { available, unavailable } = sheet!.periods[index]!;
+    for (const period of available) addPeriod(resource.available, period, "end", notation, findings);
+    for (const period of unavailable) addPeriod(resource.unavailable, period, "start", notation, findings);
     readChangeover(resource, row, notation, findings);
   }
   return roster;
@@ -134,25 +136,6 @@ function readCapacity(resource: NamedResource, cell: Entry, notation: Notation, 
     );
   // After an error, no demand is held against the capacity.
   resource.capacity ??= capacity ?? LARGEST_CAPACITY;
-}
-
-function readPeriod(
-  resource: NamedResource,
-  { from, to }: WrittenPeriod,
-  notation: Notation,
-  findings: Findings,
-): void {
-  const start = notation.time(from, "start");
-  const end = start && notation.endOfPeriod(from, to, start);
-  if (start === undefined || end === undefined) return;
-
-  if (compare(start, end) > 0)
-    findings.error(
-      to,
-      `this period ends at ${quoted(to.text)}, before it begins`,
-      "without dates, count on past midnight: 22:00..30:00",
-    );
-  else resource.unavailable.push({ from, to, start, end });
 }
 
 function readChangeover(

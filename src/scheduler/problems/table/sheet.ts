@@ -26,6 +26,8 @@ export interface Layout<Column extends string> {
   readonly required: readonly (readonly Column[])[];
   /** What the table lists, in the plural. */
   readonly content: string;
+  /** By their keys, headings that have other meanings too. One counts only if the cells below it pass its test. */
+  readonly doubtful?: ReadonlyMap<string, (cells: readonly Cell[]) => boolean>;
 }
 
 export function readSheet<Column extends string>(
@@ -40,7 +42,7 @@ export function readSheet<Column extends string>(
   const [first, ...lines] = linesOf(source, found);
   warnOfEncoding(source, findings);
   const header = first!.cells;
-  const columns = columnsOf(header, layout, findings);
+  const columns = columnsOf(header, lines, layout, findings);
   const missing = layout.required.filter((group) => !group.some((column) => columns.has(column)));
   for (const [column] of missing) {
     const close = header.find(({ text }) => didYouMean(text, [column!]) !== undefined);
@@ -65,6 +67,10 @@ export function cellAt<Column extends string>(sheet: Sheet<Column>, row: Row<Col
   return row.cells[sheet.columns.get(column) ?? 0] ?? row.cells.at(-1)!;
 }
 
+export function isBlank({ text }: Cell): boolean {
+  return /^[-–—]?$/.test(text);
+}
+
 /** Text that is not Unicode is decoded as Windows-1252, which makes runs of accents and signs of other code pages. */
 function warnOfEncoding(source: Source, findings: Findings): void {
   const garbled = /Ã[¡-¿]|[À-ÿŒœŠš][¡-ÿŒœŠšŽžŸƒ‚„†‡ˆ‰‹›•˜]{3}/.exec(source.text);
@@ -83,7 +89,7 @@ function valuesOf<Column extends string>(
   const values: Row<Column>["values"] = {};
   for (const [column, index] of columns) {
     const cell = cells[index];
-    if (cell === undefined || /^[-–—]?$/.test(cell.text)) continue;
+    if (cell === undefined || isBlank(cell)) continue;
     values[column] = { text: cell.text, span: cell.span, heading: header[index]!.text };
   }
   return values;
@@ -91,13 +97,17 @@ function valuesOf<Column extends string>(
 
 function columnsOf<Column extends string>(
   header: readonly Cell[],
-  { vocabulary, required }: Layout<Column>,
+  lines: readonly Line[],
+  { vocabulary, required, doubtful }: Layout<Column>,
   findings: Findings,
 ): Map<Column, number> {
   const meanings = meaningsOf(vocabulary);
   const known = header
     .flatMap((cell, index) => {
       const meaning = meanings.get(keyOf(cell.text));
+      const fits = doubtful?.get(keyOf(cell.text));
+      if (fits?.(lines.flatMap(({ cells }) => cells[index] ?? []).filter((one) => !isBlank(one))) === false)
+        return [];
       return meaning ? [{ cell, index, ...meaning }] : [];
     })
     .sort((a, b) => a.rank - b.rank || a.cell.text.length - b.cell.text.length);
@@ -118,7 +128,9 @@ function columnsOf<Column extends string>(
   const absent = [...meanings].filter(([, { column }]) => !columns.has(column));
   for (const cell of header) {
     const key = keyOf(cell.text);
-    const close = meanings.has(key) ? undefined : absent.find(([other]) => isSlipFor(key, other));
+    const close = meanings.has(key)
+      ? undefined
+      : absent.find(([other]) => !doubtful?.has(other) && isSlipFor(key, other));
     if (close)
       findings.warn(
         cell,

@@ -36,7 +36,8 @@ const UNITS: readonly (Unit & { readonly names: RegExp })[] = [
 
 /** Of a duration or a time. */
 export function spellingOf({ text, heading }: Entry): Spelling | undefined {
-  const plain = plainly(text);
+  // Microsoft Project marks an estimate as in `1 day?`.
+  const plain = plainly(text).replace(/(?<=[a-z])\?$/i, "");
   const number = numberIn(plain, /^(.*?) ?([a-z]+)\.?$/i, heading);
   if (number !== undefined) return number;
 

@@ -3,21 +3,25 @@ import { LARGEST_CLOCK_BOUND } from "../../../automata/model.js";
 import { compare, rational, subtract, type Rational } from "../../../automata/rational.js";
 import type { Problem } from "../../../text/diagnostics.js";
 import type { Source, Span } from "../../../text/source.js";
-import type { NamedTask } from "../../result.js";
+import type { ConflictingTask, NamedTask } from "../../result.js";
 import type { Plan, Project } from "../project/project.js";
 import { buildProject, checkRange, refuseTimes, type Measure } from "./activities.js";
 import { warnOfFamilies, warnOfResources } from "./agreement.js";
-import { readDemands } from "./demands.js";
+import { readDemands, showDemand } from "./demands.js";
 import { Findings, type Entry } from "./findings.js";
 import type { TaskColumn } from "./headings.js";
 import { Notation, type Survey } from "./notation.js";
+import { endsOf } from "./periods.js";
 import { buildPlant } from "./plant.js";
 import { readPrecedence } from "./precedence.js";
-import { csvOf, tasksOf } from "./report.js";
+import { conflictOf, csvOf, tasksOf } from "./report.js";
 import { readResources, readResourceSheet, type ResourceSheet, type Roster } from "./resources.js";
 import type { Sheet } from "./sheet.js";
+import { warnOfSingleDays, withShifts } from "./shifts.js";
+import { warnOfSlips } from "./slips.js";
 import { readTasks, readTaskSheet, type TaskRow } from "./tasks.js";
 import { Timeline } from "./timeline.js";
+import { warnOfResourceColumns, warnOfTaskColumns } from "./unread.js";
 
 export interface TaskTable {
   readonly project: Project;
@@ -37,6 +41,10 @@ export interface TaskTable {
   tasksOf(plan: Plan): NamedTask[];
   /** It begins with a byte-order mark. */
   csvOf(plan: Plan): string;
+  /** What an activity holds in one of its modes, as in `Oven+Crew*2`. */
+  showMode(activity: number, mode: number): string;
+  /** What binds each of these activities, as the table says it. */
+  conflictOf(members: readonly number[]): ConflictingTask[];
   /** A whole number of the project's units, as the table writes durations. */
   showDuration(units: number): string;
 }
@@ -52,7 +60,8 @@ export function readTaskTable(source: Source, options: TableOptions): TaskTable 
   const sheet = readTaskSheet(source, findings);
   const resourceSheet = options.resources && readResourceSheet(options.resources, findings);
   const nowEntry = options.now === undefined ? undefined : { text: options.now.trim() };
-  const notation = new Notation(surveyOf(sheet, resourceSheet, nowEntry), findings);
+  const survey = surveyOf(sheet, resourceSheet, nowEntry);
+  const notation = new Notation(survey, findings);
 
   const tasks = readTasks(sheet, notation, findings);
   const after = readPrecedence(tasks, findings);
@@ -61,6 +70,9 @@ export function readTaskTable(source: Source, options: TableOptions): TaskTable 
   const now = nowEntry && notation.time(nowEntry, "start");
   const origin = originOf(tasks, nowEntry, now, notation, findings);
   findings.failOnAny();
+  warnOfSlips(survey, tasks, notation, findings);
+  warnOfTaskColumns(sheet, tasks, roster, findings);
+  if (resourceSheet) warnOfResourceColumns(resourceSheet, findings);
   warnOfResources(roster, resourceSheet !== undefined, findings);
   warnOfFamilies(tasks, roster, findings);
 
@@ -76,11 +88,13 @@ export function readTaskTable(source: Source, options: TableOptions): TaskTable 
   findings.failOnAny();
 
   const parts = { tasks, after, timeline, now, plant: buildPlant(tasks, demands, timeline, findings) };
-  const { project, costScale } = buildProject(parts, findings);
+  const { project: unshifted, costScale } = buildProject(parts, findings);
+  warnOfSingleDays(unshifted, parts, findings);
+  const project = withShifts(unshifted, parts, findings);
   checkRange(project, parts, measures, findings);
   findings.failOnAny();
 
-  const reading = { ...parts, sheet, project, costScale };
+  const reading = { ...parts, sheet, project, costScale, nowEntry };
   return {
     project,
     timeScale: timeline.scale,
@@ -92,6 +106,8 @@ export function readTaskTable(source: Source, options: TableOptions): TaskTable 
     warnings: findings.warnings,
     tasksOf: (plan) => tasksOf(reading, plan),
     csvOf: (plan) => csvOf(reading, plan),
+    showMode: (activity, mode) => showDemand(parts.plant.ways[activity]![mode]!.demand),
+    conflictOf: (members) => conflictOf(reading, members),
     showDuration: (units) => timeline.showDuration(units),
   };
 }
@@ -107,7 +123,10 @@ function surveyOf(
     tasks.rows.flatMap(({ values }) => columns.flatMap((column) => values[column] ?? []));
   const ofResources = (column: "changeover" | "capacity"): Entry[] =>
     resources?.rows.flatMap(({ values }) => values[column] ?? []) ?? [];
-  const periods = resources?.periods.flat().flatMap(({ from, to }) => [from, to]) ?? [];
+  const periods =
+    resources?.periods.flatMap(({ available, unavailable }) =>
+      [...available, ...unavailable].flatMap(endsOf),
+    ) ?? [];
   const sheets = resources ? [tasks, resources] : [tasks];
   return {
     durations: [...ofTasks("duration"), ...ofResources("changeover")],
@@ -172,11 +191,17 @@ function measuresOf(tasks: readonly TaskRow[], roster: Roster, origin: Rational)
     }
   }
 
-  for (const { unavailable, changeovers } of roster.all.filter(({ isNamedByTask }) => isNamedByTask)) {
+  for (const { available, unavailable, changeovers } of roster.all.filter(
+    ({ isNamedByTask }) => isNamedByTask,
+  )) {
     for (const { entry, time } of changeovers.values()) measures.push({ entry, value: time });
-    for (const { from, to, start, end } of unavailable) {
-      if (compare(start, origin) > 0) measures.push({ entry: from, value: subtract(start, origin) });
+    for (const { from, to, start, end } of [...available.once, ...unavailable.once]) {
+      if (from && compare(start, origin) > 0) measures.push({ entry: from, value: subtract(start, origin) });
       if (compare(end, origin) > 0) measures.push({ entry: to, value: subtract(end, origin) });
+    }
+    for (const { entry, start, end } of [...available.repeats, ...unavailable.repeats]) {
+      for (const { numerator, denominator } of [subtract(start, origin), subtract(end, origin)])
+        measures.push({ entry, value: rational(numerator % denominator, denominator) });
     }
   }
   return measures;

@@ -5,10 +5,16 @@ import type { Cell } from "./cells.js";
 import { quoted, type Findings } from "./findings.js";
 import { TASK_ESSENTIALS, TASK_HEADINGS, type TaskColumn } from "./headings.js";
 import type { Notation } from "./notation.js";
+import { routed } from "./routing.js";
 import { cellAt, readSheet, type Row, type Sheet } from "./sheet.js";
-import { unitNamed } from "./spelling.js";
+import { spellingOf, unitNamed } from "./spelling.js";
 
 const MOST_TASKS = 20_000;
+const TOTAL = "(?:sub[- ]?|grand |sous-)?tota(?:ls?|le|al)|(?:zwischen|gesamt|end)?summe|(?:ins)?gesamt";
+const ONLY_TOTAL = new RegExp(`^(?:${TOTAL}|sum|suma|somme):?$`, "i");
+const WITH_TOTAL = new RegExp(`\\b(?:${TOTAL})\\b`, "i");
+/** A total may take in so many subtotals above it, or else all rows. */
+const MOST_SUBTOTALS = 100;
 
 export interface TaskRow extends Row<TaskColumn> {
   readonly name: Cell;
@@ -19,16 +25,39 @@ export interface TaskRow extends Row<TaskColumn> {
   readonly start: Rational | undefined;
   readonly lateCost: Rational;
   readonly earlyCost: Rational;
+  /** In a routing sheet: its job, and the task before it in that job if the table has no `after`. */
+  readonly job?: string;
+  readonly previous?: number | undefined;
 }
 
 const ZERO = rational(0);
 const ONE = rational(1);
 
+/** A unit may be `kg` or `m` of a quantity, and a task may be ready or not. */
+const DOUBTFUL = new Map([
+  ["unit", holdsUnitsOfTime],
+  ["units", holdsUnitsOfTime],
+  ["uom", holdsUnitsOfTime],
+  ["ready", (cells) => cells.some((cell) => spellingOf(cell) && !/^[01]$/.test(cell.text))],
+]);
+
+function holdsUnitsOfTime(cells: readonly Cell[]): boolean {
+  const units = cells.filter(({ text }) => unitNamed(text.replace(/\.$/, "")));
+  return units.length === cells.length || units.some(({ text }) => text.length > 1 || text === "h");
+}
+
 export function readTaskSheet(source: Source, findings: Findings): Sheet<TaskColumn> {
-  const layout = { vocabulary: TASK_HEADINGS, required: TASK_ESSENTIALS, content: "tasks" };
+  const layout = {
+    vocabulary: TASK_HEADINGS,
+    required: TASK_ESSENTIALS,
+    content: "tasks",
+    doubtful: DOUBTFUL,
+  };
   const sheet = readSheet<TaskColumn>(source, layout, findings);
   const rows = sheet.rows.filter(({ number, cells, values }) => {
-    const isRemark = Object.keys(values).every((column) => column === "id" || column.startsWith("planned"));
+    const isRemark = Object.keys(values).every(
+      (column) => /^(?:id|unit)$/.test(column) || column.startsWith("planned"),
+    );
     const isLeftOut = isRemark && (sheet.columns.has("task") || values.id === undefined);
     if (isLeftOut && findings.admits("remark"))
       findings.warn(
@@ -49,7 +78,25 @@ export function readTaskSheet(source: Source, findings: Findings): Sheet<TaskCol
       rows[MOST_TASKS]!.cells[0]!,
       `a table has at most ${MOST_TASKS.toLocaleString("en")} tasks`,
     );
-  return { ...sheet, rows };
+  return { ...sheet, rows: rows.map((row) => withUnit(row, findings)) };
+}
+
+/** A row's unit stands in for the heading of its duration. */
+function withUnit(row: Row<TaskColumn>, findings: Findings): Row<TaskColumn> {
+  const { unit, duration } = row.values;
+  if (unit === undefined || duration === undefined) return row;
+
+  const { symbol } = unitNamed(unit.text.replace(/\.$/, "")) ?? {};
+  const spelling = spellingOf({ text: duration.text });
+  const own = spelling?.kind === "clock" ? "h" : spelling?.kind === "number" && spelling.unit?.symbol;
+  if (symbol === undefined)
+    findings.error(unit, `${quoted(unit.text)} is not a unit of time`, "write s, min, h, d or wk");
+  else if (own && own !== symbol && findings.admits("two units"))
+    findings.warn(
+      unit,
+      `${quoted(unit.text)} has no effect, since ${quoted(duration.text)} has a unit of its own`,
+    );
+  return { ...row, values: { ...row.values, duration: { ...duration, heading: unit.text } } };
 }
 
 function unitsIn({ values }: Row<TaskColumn>): Cell | undefined {
@@ -63,27 +110,36 @@ function unitsIn({ values }: Row<TaskColumn>): Cell | undefined {
 
 /** After an error, a value is only a stand-in. */
 export function readTasks(sheet: Sheet<TaskColumn>, notation: Notation, findings: Findings): TaskRow[] {
-  const last = sheet.rows.at(-1);
-  const label = last && sheet.rows.length > 1 ? labelOfTotal(last) : undefined;
-  const tasks = sheet.rows
-    .slice(0, label ? -1 : undefined)
-    .map((row) => readTask(sheet, row, notation, findings));
-  if (last === undefined || label === undefined) return tasks;
+  const tasks: TaskRow[] = [];
+  let sum = 0;
+  const sumsAtTotals: number[] = [];
+  for (const row of sheet.rows) {
+    const label = tasks.length > 0 ? labelOfTotal(row) : undefined;
+    const isOnlyLabel = label !== undefined && ONLY_TOTAL.test(label.text);
+    const hasNoSum = isOnlyLabel && (row.values.duration ?? label).span === label.span;
+    const given =
+      label && !hasNoSum && row.values.duration && notation.duration(row.values.duration, "duration");
+    const isSumFrom = (earlier: number): boolean =>
+      !!given && sum > earlier && Math.abs(toNumber(given) - (sum - earlier)) <= (sum - earlier) / 1000;
 
-  const sum = tasks.reduce((total, { duration }) => total + toNumber(duration), 0);
-  const given = last.values.duration === label ? undefined : last.values.duration;
-  const total = given && notation.duration(given, "duration");
-  if (total && Math.abs(toNumber(total) - sum) > sum / 1000)
-    return [...tasks, readTask(sheet, last, notation, findings)];
-
-  findings.warn(label, `row ${last.number} is read as a total, and is left out`);
-  return tasks;
+    if (label && (hasNoSum || [0, ...sumsAtTotals.slice(-MOST_SUBTOTALS)].some(isSumFrom))) {
+      if (findings.admits("total"))
+        findings.warn(label, `row ${row.number} is read as a total, and is left out`);
+      sumsAtTotals.push(sum);
+      continue;
+    }
+    if (isOnlyLabel && findings.admits("no total"))
+      findings.warn(label, `row ${row.number} is read as a task, since it is not the sum of those above`);
+    tasks.push(readTask(sheet, row, notation, findings));
+    sum += toNumber(tasks.at(-1)!.duration);
+  }
+  return routed(sheet, tasks, findings);
 }
 
 function labelOfTotal({ cells, values }: Row<TaskColumn>): Cell | undefined {
   if (values.resource ?? values.after) return undefined;
-  return (values.task ? [values.task] : cells).find(({ text }) =>
-    /^(?:(?:grand )?totals?|sum):?$/i.test(text),
+  return (values.task ? [values.task] : cells).find(
+    ({ text }) => ONLY_TOTAL.test(text) || WITH_TOTAL.test(text),
   );
 }
 
