@@ -94,7 +94,7 @@ start  end  task   resource  Note
       "slow.sh": 'case "$*" in *" -o bench"*) sleep 2;; esac\nexec cc "$@"\n',
     });
     const args = ["simulate", "plan.csv", "--target", "c", "--time-limit", "2", "--json"];
-    const { json } = scenarc(folder, args, { env: { CC: `sh ${join(folder, "slow.sh")}` } });
+    const { json } = scenarc(folder, args, { env: { ...process.env, CC: `sh ${join(folder, "slow.sh")}` } });
     expect(json()).toMatchObject({ status: "completed", warnings: [] });
     expect(json()).not.toHaveProperty("subjects");
   });

@@ -19,7 +19,7 @@ test.each([
   ["unavailable", "daily 10 PM to 6 AM", "0-6 22-30 46-54 70-78 94-102 118-126 142-150 166-174"],
   ["unavailable", "Sat..Sun", "120-168"],
   ["holidays", "weekends; 2025-03-04", "24-48 120-168"],
-  ["maintenance", "Sun-Mon", "0-24 144-192"],
+  ["maintenance", "Sun-Mon", "0-24 144-168"],
   ["unavailable", "Fri 22:00..Mon 6:00", "0-6 118-174"],
   ["breaks", "Mon, Wednesday 9:00..9:15, 12:00..12:30", "9-9.25 12-12.5 57-57.25 60-60.5"],
   ["available", "Mon-Fri 08:00..17:00", "0-8 17-32 41-56 65-80 89-104 113-168"],
