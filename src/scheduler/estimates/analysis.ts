@@ -8,6 +8,7 @@ import type { Solver } from "../../zones/solver.js";
 import { aimOf } from "./aim.js";
 import { Counters } from "./counters.js";
 import type { Effort } from "./effort.js";
+import { engagementsOf } from "./engagements.js";
 import { findingsOf } from "./findings.js";
 import { unionsOf, type Resource } from "./holds.js";
 import { locksOf } from "./locks.js";
@@ -78,8 +79,10 @@ function resourcesOf(outlines: Outlines, asked: ReadonlySet<number>): Resource[]
   const locks = locksOf(outlines, asked);
   const servers = effort.attempt(() => serversOf(outlines, asked)) ?? [];
   for (const server of servers) effort.attempt(() => timeServices(server, outlines));
+  const engaged =
+    effort.keeping(1 / 2, () => effort.attempt(() => engagementsOf(outlines, asked, servers))) ?? [];
 
-  const resources = [...locks, ...servers];
+  const resources = [...locks, ...servers, ...engaged];
   return [...resources, ...(effort.attempt(() => unionsOf(resources)) ?? [])];
 }
 

@@ -16,11 +16,7 @@ const MOST_VARIABLES = 4;
 /** Only those that synchronise with one of the `wanted` processes. */
 export function serversOf(outlines: Outlines, wanted: ReadonlySet<number>): Server[] {
   const { survey } = outlines;
-  const ports = new Set(
-    [...wanted].flatMap((process) => outlines.of(process).passages.flatMap((one) => one.ports)),
-  );
-  const paired = [...ports].filter((port) => survey.isPaired(port));
-  const candidates = new Set(paired.flatMap((port) => [...survey.usersOf(opposite(port))]));
+  const candidates = partnersOf(outlines, wanted);
 
   const guesses = new Map<number, readonly (Levels | undefined)[]>();
   const guessesFor = (process: number): readonly (Levels | undefined)[] => {
@@ -44,8 +40,18 @@ export function serversOf(outlines: Outlines, wanted: ReadonlySet<number>): Serv
   return servers;
 }
 
-/** Whatever is guessed is checked, so a wrong guess only finds nothing. */
-function guessesOf(outline: Outline): (Levels | undefined)[] {
+/** Those that can take a step in a pair with one of the processes. */
+export function partnersOf(outlines: Outlines, processes: ReadonlySet<number>): Set<number> {
+  const { survey } = outlines;
+  const ports = new Set(
+    [...processes].flatMap((process) => outlines.of(process).passages.flatMap((one) => one.ports)),
+  );
+  const paired = [...ports].filter((port) => survey.isPaired(port));
+  return new Set(paired.flatMap((port) => [...survey.usersOf(opposite(port))]));
+}
+
+/** Whatever is guessed is checked, so a wrong guess only finds nothing. The first goes by locations alone. */
+export function guessesOf(outline: Outline): (Levels | undefined)[] {
   const { stages, passages, variables, survey } = outline;
   const { initial, locations } = survey.network.processes[outline.process]!;
   survey.effort.spend(4 * passages.length + MOST_VARIABLES * stages.length);

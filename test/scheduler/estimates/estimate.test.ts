@@ -63,6 +63,53 @@ describe("one process", () => {
   });
 });
 
+describe("two jobs that need one machine for 3 and 4 minutes, and then another for 5 and 6", () => {
+  const USUAL = {
+    ask: "sync get[op[j]][j]!;",
+    take: "select j : J; sync get[m][j]?; assign c = j, d = D[j][op[j]], x = 0;",
+    stay: "d",
+    job: "",
+    machine: "",
+  };
+  const shop = ({ ask, take, stay, job, machine }: typeof USUAL): string => `
+    typedef int[0, 1] J; const int D[2][3] = { { 3, 5, 0 }, { 4, 6, 0 } };
+    chan get[2][2], put[2]; int[0, 2] op[2]; J who; int passed;
+    process Job(const J j) { state wait, run; init wait;
+      trans wait -> run { guard op[j] < 2; ${ask} }, run -> wait { sync put[j]?; assign op[j]++; } ${job}; }
+    process Machine(const J m) { clock x; J c; int d; state idle, busy { x <= ${stay} }; init idle;
+      trans idle -> busy { ${take} }, busy -> idle { guard x >= ${stay}; sync put[c]!; } ${machine}; }
+    system Job, Machine;`;
+
+  test.each([
+    ["the machine reads the time from a table", {}, 14],
+    ["it looks the time up while it works", { stay: "D[c][op[c]]" }, 14],
+    [
+      "the job passes its number and its time",
+      {
+        ask: "sync get[op[j]][0]!; assign who = j, passed = D[j][op[j]];",
+        take: "sync get[m][0]?; assign c = who, d = passed, x = 0;",
+      },
+      14,
+    ],
+    [
+      "the machine picks its jobs by a guard",
+      { ask: "sync get[0][j]!;", take: USUAL.take.replace("sync get[m]", "guard op[j] == m; sync get[0]") },
+      14,
+    ],
+    ["either machine will do", { ask: "sync get[0][j]!;", take: USUAL.take.replace("[m]", "[0]") }, 10],
+    ["the job has moved on before the machine reads", { ask: `${USUAL.ask} assign op[j] = 1;` }, 11],
+    [
+      "the job can change what is looked up",
+      { stay: "D[c][op[c]]", job: ", run -> run { assign op[j] = 1; }" },
+      0,
+    ],
+    ["the machine can stop early", { machine: ", busy -> idle { guard x >= 1; sync put[c]!; }" }, 3],
+    ["it can release another's job", { machine: ", busy -> idle { sync put[1 - c]!; }" }, 0],
+  ])("where %s", (_, changes, bound) => {
+    expect(firstBound(shop({ ...USUAL, ...changes }), "op[0] == 2 && op[1] == 2")).toBe(bound);
+  });
+});
+
 describe("three jobs of 3, 4 and 5 minutes", () => {
   const jobs = (take: string, give: string, rest = "", others = "", stay = "true"): string => `
     typedef int[0, 2] job; bool busy; int[0, 9] free = 2, done; int[0, 5] passed; chan get, put, both, report;

@@ -6,6 +6,7 @@ import { randomProblem } from "../random-network.js";
 import { audit } from "./audit.js";
 import { withVectors, type Posed } from "./posing.js";
 import { randomProgram } from "./random-program.js";
+import { randomShop } from "./random-shop.js";
 import { randomWorkshop } from "./random-workshop.js";
 
 const MOST_POINTS = 600;
@@ -25,6 +26,7 @@ function anyNetwork(random: Random): Posed {
 test.each([
   ["workshops with flaws", randomWorkshop, 80, 0.55],
   ["workshops with vectors", synchronised, 20, 0.55],
+  ["shops whose machines keep the time", randomShop, 40, 0.3],
   ["programs with functions and arrays", randomProgram, 40, 0.15],
   ["networks with priorities", anyNetwork, 80, 0.15],
 ])("on %s, no bound is too high", (_, generate, count, share) => {
