@@ -81,6 +81,36 @@ test("a stopwatch is refused by name and line", async () => {
   );
 });
 
+describe("a channel without a partner", () => {
+  const model = (channel: string, own: string, other = ""): string => `${channel}; int[0,1] k;
+    process P() { clock x; state a, b; init a; trans
+      a -> b { guard x >= 3; sync ${own}; }; }
+    process Q() { state a; init a; trans a -> a { assign k = 1; }, a -> a { ${other && `sync ${other};`} }; }
+    system P, Q;`;
+
+  test.each([
+    ["chan c", "c!", "", "receives on 'c'"],
+    ["chan c", "c?", "c?", "sends on 'c'"],
+    ["chan c", "c!; }, a -> b { sync c?", "", "receives on 'c'"],
+    ["chan c[2]", "c[0]!", "c[1]?", "receives on 'c[0]'"],
+    ["chan c[2]", "c[k]!", "", "receives on 'c'"],
+  ])("is pointed out once: %s with %s and '%s'", async (channel, own, other, words) => {
+    const { status, warnings } = await run(model(channel, own, other), "P.b");
+    expect(status).toBe("infeasible");
+    expect(warnings).toMatchObject([{ line: 3, message: expect.stringContaining(words) }]);
+    expect(warnings[0]!.hint?.includes("broadcast") ?? false).toBe(words.startsWith("receives"));
+  });
+
+  test.each([
+    ["broadcast chan c", "c!", ""],
+    ["chan c", "c!", "c?"],
+    ["chan c[2]", "c[k]!", "c[1]?"],
+    ["chan c[2]", "c[1]!; }, a -> b { sync c[0]!", "c[1]?"],
+  ])("is not seen in %s with %s and '%s'", async (channel, own, other) => {
+    expect(await run(model(channel, own, other), "P.b")).toMatchObject({ cost: 3, warnings: [] });
+  });
+});
+
 describe("clocks that are compared with each other and grow without bound", () => {
   // `tick` runs in a free loop. `x` and `y` are never set again, and stay 2 or 3 apart.
   const model = (guard: string): string => `clock x, y, tick; int[0,40] n;

@@ -2,11 +2,11 @@
 import type { ReadGoal } from "../../automata/elaboration/model.js";
 import { readModel, type Model, type ModelFormat } from "../../automata/formats/model-file.js";
 import { labelsQuery, readGoal } from "../../automata/formats/query.js";
-import { ALWAYS, type Network } from "../../automata/model.js";
+import { ALWAYS, type Network, type Synchronisation } from "../../automata/model.js";
 import { copiesIn, positionsOf } from "../../automata/nodes.js";
 import { withoutPrelude } from "../../automata/prelude.js";
 import { replay } from "../../automata/replay.js";
-import { failUsage, UnsupportedError } from "../../text/diagnostics.js";
+import { failUsage, UnsupportedError, type Problem as Warning } from "../../text/diagnostics.js";
 import { startOf, type Source } from "../../text/source.js";
 import type { Problem } from "../problem.js";
 import type { ScheduleOptions } from "../result.js";
@@ -23,7 +23,7 @@ export async function modelProblem(
   refuseCopies(network);
   const target = goalOf(model, format, options);
   const goal = { alternatives: withoutPrelude(target.alternatives, network) };
-  const warnings = [...model.warnings, ...target.warnings];
+  const warnings = [...model.warnings, ...target.warnings, ...unansweredIn(network)];
 
   const start = replay(network, { alternatives: [ALWAYS] }, []);
   if (!start.valid)
@@ -48,6 +48,45 @@ function goalOf(model: Model, format: ModelFormat, { goal, labels, queries }: Sc
   const query = labelsQuery(model, labels);
   if (query.kind !== "E<>") throw new Error("labels ask for nothing but reachability");
   return { alternatives: query.predicate.holds, warnings: query.warnings };
+}
+
+/** One warning for each binary channel, or whole array of them, on which no two processes can ever meet. */
+function unansweredIn({ processes, channels }: Network): Warning[] {
+  const users = { send: new Map<number, Set<number>>(), receive: new Map<number, Set<number>>() };
+  const firstUses = new Map<string, Warning>();
+  processes.forEach(({ edges }, process) => {
+    const seen = new Set<string>();
+    for (const { sync, span } of edges) {
+      if (sync === undefined) continue;
+      const { channel: slot, direction } = sync;
+      const [first, count] = typeof slot === "number" ? [slot, 1] : [slot.first, slot.count];
+      const { name, base, broadcast } = channels[first]!;
+      const key = `${direction} ${first} ${count}`;
+      if (broadcast || seen.has(key)) continue;
+      seen.add(key);
+
+      for (const channel of positionsOf(slot))
+        users[direction].set(channel, (users[direction].get(channel) ?? new Set<number>()).add(process));
+      if (!firstUses.has(base))
+        firstUses.set(base, { span, ...unanswered(count === 1 ? name : base, direction) });
+    }
+  });
+
+  for (const [channel, senders] of users.send) {
+    const receivers = users.receive.get(channel);
+    if (receivers && new Set([...senders, ...receivers]).size > 1) firstUses.delete(channels[channel]!.base);
+  }
+  return [...firstUses.values()];
+}
+
+function unanswered(channel: string, direction: Synchronisation["direction"]): Warning {
+  const sends = direction === "send";
+  return {
+    message: `this edge is never taken: no other process ${sends ? "receives" : "sends"} on '${channel}'`,
+    ...(sends && {
+      hint: "if it is only a command, declare it as a 'broadcast chan', which needs no receiver",
+    }),
+  };
 }
 
 /** Zones can only over-approximate them, which gives neither a real schedule nor its cost. */
