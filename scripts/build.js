@@ -18,8 +18,10 @@ const { metafile } = await build({
   chunkNames: "chunks/[name]-[hash]",
   bundle: true,
   splitting: true,
-  // This folds constants into the hot loops. Names and layout stay, for stack traces.
+  // This folds constants into the hot loops, and leaves less to parse at start-up. Names stay, for stack traces.
   minifySyntax: true,
+  minifyWhitespace: true,
+  lineLimit: 200,
   format: "esm",
   platform: "node",
   target: "node20",
