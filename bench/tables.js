@@ -1,14 +1,7 @@
 // Task tables of any size, each with the cost that the best of several dispatch rules reaches on it.
 //
 // A task's `choices` are lists of `{ resource, amount }`, and its `after` names earlier tasks by their index.
-
-function seeded(seed) {
-  let state = seed;
-  return (bound) => {
-    state = (Math.imul(state, 1664525) + 1013904223) >>> 0;
-    return Math.floor((state / 2 ** 32) * bound);
-  };
-}
+import { seeded } from "./inputs.js";
 
 const times = (length, make) => Array.from({ length }, (_, k) => make(k));
 const sum = (values) => values.reduce((total, value) => total + value, 0);

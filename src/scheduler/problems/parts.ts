@@ -1,5 +1,5 @@
 // The parts from which problem families build their automata.
-import { constant, type Expression } from "../../automata/expression.js";
+import { constant } from "../../automata/expression.js";
 import {
   ALWAYS,
   ZERO_CLOCK,
@@ -25,13 +25,4 @@ export function atMost(clock: number, bound: number, span: Span): ClockConstrain
   return bound === Infinity
     ? []
     : [{ left: clock, right: ZERO_CLOCK, strict: false, bound: constant(bound), span }];
-}
-
-/** A balanced tree, so that thousands of terms do not nest deeply. */
-export function allOf(terms: readonly Expression[], span: Span): Expression {
-  if (terms.length <= 1) return terms[0] ?? ALWAYS.discrete;
-
-  const middle = terms.length >> 1;
-  const [left, right] = [allOf(terms.slice(0, middle), span), allOf(terms.slice(middle), span)];
-  return { kind: "binary", operator: "&&", left, right, span };
 }

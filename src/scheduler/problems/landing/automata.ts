@@ -3,22 +3,22 @@
 // A plane that lands before its target pays until the target has come, and one that has not landed by then pays
 // until it does. A runway has a clock for each kind of plane, which shows the time since the last one landed. So
 // separation binds all pairs and not only neighbours.
-import { constant, type Statement } from "../../../automata/expression.js";
+import { constant, type Expression, type Statement } from "../../../automata/expression.js";
+import { allOf } from "../../../automata/formats/writers/cases.js";
 import {
   ALWAYS,
-  ZERO_CLOCK,
   type Channel,
   type ClockConstraint,
   type Condition,
   type Edge,
   type Goal,
-  type Location,
   type Network,
   type Process,
 } from "../../../automata/model.js";
 import { rational } from "../../../automata/rational.js";
 import type { Move, TimedStep } from "../../../automata/trace.js";
 import type { Span } from "../../../text/source.js";
+import { atLeast, atMost, location, onClocks } from "../parts.js";
 import { separationOfKinds } from "./kinds.js";
 import type { Plane } from "./reader.js";
 
@@ -56,19 +56,8 @@ export function networkOf(airport: Airport): Network {
 
 /** Every plane has landed, and has paid. */
 export function goalOf({ planes }: Airport): Goal {
-  const between = (first: number, end: number): Condition["discrete"] => {
-    if (end - first === 1) return { kind: "at", process: first, location: DONE };
-    const middle = (first + end) >> 1;
-    const { span } = planes[middle]!;
-    return {
-      kind: "binary",
-      operator: "&&",
-      left: between(first, middle),
-      right: between(middle, end),
-      span,
-    };
-  };
-  return { alternatives: [{ discrete: between(0, planes.length), clocks: [] }] };
+  const done = planes.map((_, process): Expression => ({ kind: "at", process, location: DONE }));
+  return { alternatives: [{ discrete: allOf(done, planes[0]!.span), clocks: [] }] };
 }
 
 /** The run in which each runway takes the given planes in their order. It relies on the order of the edges below. */
@@ -110,8 +99,7 @@ function channelFor(plane: number, runway: number): Channel {
 
 function planeProcess({ planes, runways }: Airport, plane: number): Process {
   const { earliest, target, latest, earlyCost, lateCost, span } = planes[plane]!;
-  const until = (bound: number): Condition =>
-    onClocks([{ left: TIME, right: ZERO_CLOCK, strict: false, bound: constant(bound), span }]);
+  const until = (bound: number): Condition => onClocks(atMost(TIME, bound, span));
   const edge = (source: number, destination: number, from: number): Edge => ({
     source,
     target: destination,
@@ -180,18 +168,4 @@ function runwayProcess({ planes, kinds, runways }: Airport, runway: number): Pro
 
   const locations = ["unused", "used"].map((name) => location(name, ALWAYS, 0, planes[0]!.span));
   return { name: `Runway(${runway})`, locations, initial: UNUSED, edges };
-}
-
-function location(name: string, invariant: Condition, rate: number, span: Span): Location {
-  return { name, urgency: "ordinary", invariant, rate: constant(rate), span };
-}
-
-function onClocks(clocks: readonly ClockConstraint[]): Condition {
-  return { ...ALWAYS, clocks };
-}
-
-function atLeast(clock: number, bound: number, span: Span): ClockConstraint[] {
-  return bound === 0
-    ? []
-    : [{ left: ZERO_CLOCK, right: clock, strict: false, bound: constant(-bound), span }];
 }

@@ -7,14 +7,7 @@ import { goalOf, networkOf } from "./automata.js";
 import { kindsOf } from "./kinds.js";
 import { readLandings, type Plane } from "./reader.js";
 
-export function landingProblem(
-  source: Source,
-  { goal, guide, labels, queries, runways = 1, trustRemaining }: ScheduleOptions,
-): Problem {
-  if (goal !== undefined || labels !== undefined || queries !== undefined) {
-    failUsage("a landing problem takes no goal", "its goal is that every plane has landed");
-  }
-  if (trustRemaining) failUsage("--trust-remaining goes with timed automata, and not with a landing problem");
+export function landingProblem(source: Source, { guide, runways = 1 }: ScheduleOptions): Problem {
   if (!Number.isInteger(runways) || runways < 1) failUsage("--runways must be a whole number, at least 1");
 
   const { planes, costScale } = readLandings(source);

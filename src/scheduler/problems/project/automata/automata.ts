@@ -1,10 +1,10 @@
 // A project as priced timed automata, a plan as one of their runs, and a run's commands as a plan.
 import type { Expression } from "../../../../automata/expression.js";
+import { allOf } from "../../../../automata/formats/writers/cases.js";
 import type { Goal, Network } from "../../../../automata/model.js";
 import { rational } from "../../../../automata/rational.js";
 import type { TimedStep } from "../../../../automata/trace.js";
 import type { Command } from "../../../result.js";
-import { allOf } from "../../parts.js";
 import type { Plan, Project } from "../project.js";
 import { calendarsOn } from "./calendars.js";
 import { duesOn } from "./dues.js";

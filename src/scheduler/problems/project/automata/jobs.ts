@@ -1,6 +1,7 @@
 // Activities that follow one another as one automaton with one clock, as a job shop's jobs are in Behrmann et al.,
 // "Efficient Guiding Towards Cost-Optimality in UPPAAL". Variables say what is free and what other jobs have done.
 import { constant, type Expression, type Place } from "../../../../automata/expression.js";
+import { allOf } from "../../../../automata/formats/writers/cases.js";
 import {
   ALWAYS,
   ZERO_CLOCK,
@@ -9,7 +10,7 @@ import {
   type Location,
 } from "../../../../automata/model.js";
 import type { Span } from "../../../../text/source.js";
-import { allOf, atLeast, atMost, location, onClocks } from "../../parts.js";
+import { atLeast, atMost, location, onClocks } from "../../parts.js";
 import { endOf, precedenceOrderOf, type Mode, type Plan } from "../project.js";
 import { assign, binary, PHASE, reset, type Cue, type Role, type Stage } from "./stage.js";
 
