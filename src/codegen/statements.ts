@@ -12,6 +12,7 @@ import type {
   Queue,
   Records,
   Request,
+  Reshaping,
   State,
   Table,
   Transition,
@@ -26,13 +27,16 @@ export interface Dialect {
   /** What makes `==` and `!=` exact. */
   readonly strictness: "" | "=";
   readonly now: string;
-  /** Where a variable, a counter or a component's state is kept. */
+  /** Where a variable, a counter or a component's state is kept: in a bank, the selected copy. */
   place(part: Variable | Queue | Component): string;
   state(component: Component, state: State): string;
   literal(type: ValueType, value: Value): string;
   received(source: Port | Request): string;
   length(queue: Queue): string;
-  head(queue: Queue): string;
+  head(queue: Queue, behind: number): string;
+  find(variable: Variable, value: string, among: Variable | undefined): string;
+  /** `operands` are its `value`, or its `values`. */
+  reshape(reshaping: Reshaping, operands: readonly string[]): string;
   enqueue(queue: Queue, value: string): string;
   dequeue(queue: Queue): string;
   field(table: Records, row: string, field: Field): string;
@@ -131,7 +135,7 @@ class Printer {
   ) {}
 
   condition({ guard, edge, trigger }: Transition, component: Component): string {
-    const conditions = guard ? [this.expression(guard)] : [];
+    const conditions = guard ? [edge || trigger ? this.operand(guard, "all") : this.expression(guard)] : [];
     if (edge) conditions.push(this.dialect.atEdge(edge, component));
     if (trigger) {
       const operand =
@@ -193,11 +197,30 @@ class Printer {
       case "empty":
         return `${this.length(expression.queue)} ==${dialect.strictness} 0`;
       case "filled":
-        return `${this.length(expression.queue)} > 0`;
+        return `${this.length(expression.queue)} > ${(expression.count ?? 1) - 1}`;
       case "room":
-        return `${this.length(expression.queue)} < ${expression.queue.depth}`;
+        return `${this.length(expression.queue)} < ${expression.queue.depth + 1 - (expression.count ?? 1)}`;
       case "head":
-        return dialect.head(expression.queue);
+        return dialect.head(expression.queue, expression.behind ?? 0);
+      case "not":
+        return `!(${this.expression(expression.operand)})`;
+      case "all":
+      case "any": {
+        const operands = expression.operands.map((operand) => this.operand(operand, expression.kind));
+        return (
+          operands.join(expression.kind === "all" ? " && " : " || ") || String(expression.kind === "all")
+        );
+      }
+      case "in": {
+        const { component, states } = expression;
+        const is = `${dialect.place(component)} ==${dialect.strictness} `;
+        return (
+          states.map((state) => is + dialect.state(component, component.states[state]!)).join(" || ") ||
+          "false"
+        );
+      }
+      case "find":
+        return dialect.find(expression.variable, this.expression(expression.value), expression.among);
       case "compare": {
         const operator = expression.operator + (expression.operator.endsWith("=") ? dialect.strictness : "");
         return `${this.expression(expression.left)} ${operator} ${this.expression(expression.right)}`;
@@ -212,7 +235,21 @@ class Printer {
         );
       case "ask":
         return dialect.ask(expression.hook, this.all(expression.values));
+      default:
+        return dialect.reshape(
+          expression,
+          this.all("value" in expression ? [expression.value] : expression.values),
+        );
     }
+  }
+
+  /** Compilers warn where `&&` and `||` meet without brackets. */
+  private operand(expression: Expression, within: "all" | "any"): string {
+    const isMixed =
+      expression.kind === "in"
+        ? within === "all" && expression.states.length > 1
+        : expression.kind === (within === "all" ? "any" : "all");
+    return isMixed ? `(${this.expression(expression)})` : this.expression(expression);
   }
 
   private length(queue: Queue): string {

@@ -68,9 +68,15 @@ export function isAsScripted({ step, time, text }: Run["performed"][number]): bo
   return text === expectedText(step) && (step.kind !== "call" || (step.at ?? time) === time);
 }
 
-/** Values as every bench prints and compares them. */
+/** Values as every bench prints and compares them. A record shows its fields, and bytes are `0x` and hex digits. */
 export function valuesText(values: readonly (Value | undefined)[]): string {
-  return values.map((value) => value ?? "").join(" ");
+  return values.map(valueText).join(" ");
+}
+
+function valueText(value: Value | undefined): string {
+  if (typeof value !== "object") return String(value ?? "");
+  if (!(value instanceof Uint8Array)) return valuesText(value);
+  return `0x${Array.from(value, (byte) => byte.toString(16).padStart(2, "0")).join("")}`;
 }
 
 /** What a step shows when all is well. Waits show nothing. */

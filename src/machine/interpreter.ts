@@ -17,6 +17,7 @@ import {
   type Trigger,
   type Variable,
 } from "./machine.js";
+import { reshape } from "./reshaping.js";
 import { NONE, zeroOf, type Value } from "./types.js";
 
 /** The world around a machine. */
@@ -29,8 +30,8 @@ export interface Surroundings {
 
 export class Interpreter {
   private readonly states: number[];
-  private readonly variables = new Map<Variable, Value>();
-  private readonly queues = new Map<Queue, Value[]>();
+  private readonly variables = new Map<Variable, Value[]>();
+  private readonly queues = new Map<Queue, Value[][]>();
   private offered: Port | undefined;
   private received: Value = 0;
   private edge: Edge | undefined;
@@ -57,7 +58,12 @@ export class Interpreter {
   }
 
   get drained(): boolean {
-    return [...this.queues.values()].every((entries) => entries.length === 0);
+    return [...this.queues.values()].flat().every((entries) => entries.length === 0);
+  }
+
+  /** The state that each component is in. */
+  get current(): State[] {
+    return this.machine.components.map(({ states }, component) => states[this.states[component]!]!);
   }
 
   /** Moves until every component waits. */
@@ -97,7 +103,7 @@ export class Interpreter {
   set(fact: Fact, value: Value): void {
     const variable = settingOf(fact);
     if (variable === undefined) throw new Error(`'${fact.name}' is no setting`);
-    this.variables.set(variable, value);
+    this.assign(variable, value);
   }
 
   private round(): boolean {
@@ -142,7 +148,7 @@ export class Interpreter {
       case "send":
         return this.surroundings.send(trigger.port, trigger.value && this.evaluate(trigger.value));
       case "timeout": {
-        const at = BigInt(this.evaluate(trigger.at));
+        const at = this.evaluate(trigger.at) as bigint;
         if (at <= this.surroundings.now()) return true;
         if (this.earliest === undefined || at < this.earliest) this.earliest = at;
         return false;
@@ -153,10 +159,10 @@ export class Interpreter {
   private perform(action: Action): void {
     switch (action.kind) {
       case "assign":
-        this.variables.set(action.variable, this.evaluate(action.value));
+        this.assign(action.variable, this.evaluate(action.value));
         break;
       case "count":
-        this.variables.set(action.variable, Number(this.contentOf(action.variable)) + action.by);
+        this.assign(action.variable, Number(this.contentOf(action.variable)) + action.by);
         break;
       case "enqueue": {
         const length = this.entries(action.queue).push(action.value ? this.evaluate(action.value) : 0);
@@ -193,15 +199,29 @@ export class Interpreter {
       case "later":
         return this.surroundings.now() + expression.by;
       case "since":
-        return this.surroundings.now() - BigInt(this.evaluate(expression.time));
+        return this.surroundings.now() - (this.evaluate(expression.time) as bigint);
       case "empty":
         return Number(this.entries(expression.queue).length === 0);
       case "filled":
-        return Number(this.entries(expression.queue).length > 0);
+        return Number(this.entries(expression.queue).length >= (expression.count ?? 1));
       case "room":
-        return Number(this.entries(expression.queue).length < expression.queue.depth);
+        return Number(
+          this.entries(expression.queue).length + (expression.count ?? 1) <= expression.queue.depth,
+        );
       case "head":
-        return this.head(expression.queue);
+        return this.head(expression.queue, expression.behind);
+      case "not":
+        return Number(!this.holds(expression.operand));
+      case "all":
+        return Number(expression.operands.every((operand) => this.holds(operand)));
+      case "any":
+        return Number(expression.operands.some((operand) => this.holds(operand)));
+      case "in":
+        return Number(
+          expression.states.includes(this.states[this.machine.components.indexOf(expression.component)]!),
+        );
+      case "find":
+        return this.find(expression);
       case "compare":
         return Number(
           compares(this.evaluate(expression.left), expression.operator, this.evaluate(expression.right)),
@@ -214,7 +234,19 @@ export class Interpreter {
       }
       case "ask":
         return this.call(expression.hook, expression.values) ?? NONE;
+      default:
+        return reshape(expression, (operand) => this.evaluate(operand));
     }
+  }
+
+  private find({ variable, value, among }: Expression & { readonly kind: "find" }): number {
+    const wanted = this.evaluate(value);
+    const { size } = variable.bank!;
+    for (let copy = 0; copy < size; copy++) {
+      if (this.contentOf(variable, copy) === wanted && (!among || this.contentOf(among, copy) !== 0))
+        return copy;
+    }
+    return size;
   }
 
   private call(hook: Hook, values: readonly Expression[]): Value | undefined {
@@ -222,19 +254,30 @@ export class Interpreter {
     return this.surroundings.call(hook, evaluated);
   }
 
-  private contentOf(variable: Variable): Value {
-    return this.variables.get(variable) ?? zeroOf(variable.type);
+  private selected({ name, bank }: Variable | Queue): number {
+    const copy = bank ? Number(this.contentOf(bank.index)) : 0;
+    if (bank && copy >= bank.size) throw new Error(`'${name}' has no copy ${copy}`);
+    return copy;
   }
 
-  private head(queue: Queue): Value {
-    const head = this.entries(queue)[0];
-    if (head === undefined) throw new Error(`the queue '${queue.name}' is read while empty`);
+  private contentOf(variable: Variable, copy = this.selected(variable)): Value {
+    return this.variables.get(variable)?.[copy] ?? zeroOf(variable.type);
+  }
+
+  private assign(variable: Variable, value: Value): void {
+    if (!this.variables.has(variable)) this.variables.set(variable, []);
+    this.variables.get(variable)![this.selected(variable)] = value;
+  }
+
+  private head(queue: Queue, behind = 0): Value {
+    const head = this.entries(queue)[behind];
+    if (head === undefined) throw new Error(`the queue '${queue.name}' is read past its end`);
     return head;
   }
 
   private entries(queue: Queue): Value[] {
     if (!this.queues.has(queue)) this.queues.set(queue, []);
-    return this.queues.get(queue)!;
+    return (this.queues.get(queue)![this.selected(queue)] ??= []);
   }
 }
 

@@ -1,7 +1,16 @@
 // The intermediate form: state machines with typed ports, variables and bounded queues between them.
 //
 // Names are words from the specification, which a back end turns into identifiers. Notes become comments.
-import { scalar, type Enumeration, type Scalar, type Value, type ValueType } from "./types.js";
+import {
+  scalar,
+  type Bytes,
+  type DataType,
+  type Enumeration,
+  type Scalar,
+  type Structure,
+  type Value,
+  type ValueType,
+} from "./types.js";
 
 export interface Machine {
   readonly name: string;
@@ -19,6 +28,16 @@ export interface Machine {
   readonly queues: readonly Queue[];
   readonly components: readonly Component[];
   readonly facts: readonly Fact[];
+  readonly peers: readonly Peer[];
+}
+
+/** A program at the other end of a transport: the `from` of some inputs, and the `to` of some outputs. */
+export interface Peer {
+  readonly name: string;
+  /** Its protocol lets it fall silent for good now. This is among the machine's facts, like the next. */
+  readonly mayStop: Fact;
+  /** Nothing that it has sent is still held for another. */
+  readonly delivered: Fact;
 }
 
 /** A message passes a port only when both sides are ready: a port stores nothing. */
@@ -26,8 +45,8 @@ export interface Port {
   readonly from: string;
   readonly to: string;
   readonly signal: string;
-  /** Undefined for a control signal. */
-  readonly carries: Scalar | undefined;
+  /** Undefined for a signal without a value. A record has at least one field. */
+  readonly carries: DataType | undefined;
 }
 
 export interface Field {
@@ -44,9 +63,9 @@ export interface Hook {
   readonly advisory?: boolean;
   readonly answer?: {
     readonly type: ValueType;
-    /** The position of the parameter whose value is the answer by default. */
-    readonly fallback: number;
-    /** Whether the fallback alone leaves the machine waiting somewhere. */
+    /** The position of the parameter whose value is the answer by default. None where the hook computes data. */
+    readonly fallback: number | undefined;
+    /** Whether the machine cannot do without the user's function. */
     readonly needed: boolean;
   };
 }
@@ -91,6 +110,13 @@ export type Table = Records | Matrix;
 /** Starts at zero. A timer is a variable that holds the time at which it expires. */
 export interface Variable extends Field {
   readonly note: string;
+  readonly bank?: Bank | undefined;
+}
+
+/** A variable or queue of a bank exists `size` times, and every use of it means the copy that `index` selects. */
+export interface Bank {
+  readonly size: number;
+  readonly index: Variable;
 }
 
 export interface Queue {
@@ -99,6 +125,7 @@ export interface Queue {
   readonly depth: number;
   /** Undefined where the entries carry nothing, and are only counted. */
   readonly type: ValueType | undefined;
+  readonly bank?: Bank | undefined;
 }
 
 /** Starts in its first state. */
@@ -108,7 +135,17 @@ export interface Component {
   readonly states: readonly State[];
 }
 
-export type State = { readonly name: string; readonly note: string } &
+export type State = {
+  readonly name: string;
+  readonly note: string;
+  /**
+   * For each peer that it names, all that the peer may send next, even what cannot be taken just now. A signal is
+   * out of order if some current state names its sender, and none allows it.
+   */
+  readonly allows?: ReadonlyMap<string, readonly Port[]> | undefined;
+  /** The machine has failed here, for the reason that the note gives. The state is never left. */
+  readonly failed?: boolean | undefined;
+} &
   /** The first enabled transition is taken. A send cannot be withdrawn, so it is alone in its state. */
   (
     | { readonly kind: "wait"; readonly transitions: readonly Transition[] }
@@ -164,7 +201,24 @@ export type Expression =
   | { readonly kind: "later"; readonly by: bigint }
   /** How long ago a time was. It must not lie ahead. */
   | { readonly kind: "since"; readonly time: Expression }
-  | { readonly kind: "empty" | "filled" | "room" | "head"; readonly queue: Queue }
+  | { readonly kind: "empty"; readonly queue: Queue }
+  /** It holds, or has room for, `count` entries: one by default. */
+  | { readonly kind: "filled" | "room"; readonly queue: Queue; readonly count?: number }
+  /** The oldest entry, or the one so many places `behind` it. */
+  | { readonly kind: "head"; readonly queue: Queue; readonly behind?: number }
+  | { readonly kind: "not"; readonly operand: Expression }
+  /** Evaluated from the left, and no further than needed. */
+  | { readonly kind: "all" | "any"; readonly operands: readonly Expression[] }
+  /** The component is in one of the states at these positions. */
+  | { readonly kind: "in"; readonly component: Component; readonly states: readonly number[] }
+  /** The first copy of a bank's variable that has the value, and whose `among` is not zero; or else the bank's size. */
+  | {
+      readonly kind: "find";
+      readonly variable: Variable;
+      readonly value: Expression;
+      readonly among?: Variable;
+    }
+  | Reshaping
   | {
       readonly kind: "compare";
       readonly operator: Comparison;
@@ -174,6 +228,26 @@ export type Expression =
   | { readonly kind: "field"; readonly table: Records; readonly row: Expression; readonly field: Field }
   | { readonly kind: "cell"; readonly table: Matrix; readonly row: Expression; readonly column: Expression }
   | { readonly kind: "ask"; readonly hook: Hook; readonly values: readonly Expression[] };
+
+/** Pieces are bit patterns: two's complement and IEEE 754. They count from the least significant, and are no `bool`. */
+export type Reshaping =
+  | { readonly kind: "member"; readonly of: Structure; readonly value: Expression; readonly position: number }
+  | { readonly kind: "record"; readonly type: Structure; readonly values: readonly Expression[] }
+  | {
+      readonly kind: "piece";
+      readonly type: Scalar;
+      readonly of: Scalar;
+      readonly value: Expression;
+      readonly position: number;
+    }
+  | {
+      readonly kind: "joined";
+      readonly type: Scalar;
+      readonly of: Scalar;
+      readonly values: readonly Expression[];
+    }
+  /** The same bytes, in a type with a greater maximum. */
+  | { readonly kind: "widened"; readonly type: Bytes; readonly of: Bytes; readonly value: Expression };
 
 /** What every machine has unless it says otherwise. */
 export const NO_PARTS = {
@@ -187,6 +261,7 @@ export const NO_PARTS = {
   queues: [],
   components: [],
   facts: [],
+  peers: [],
 } as const satisfies Partial<Machine>;
 
 export function literal(type: ValueType, value: Value): Expression {
@@ -199,6 +274,12 @@ export function read(variable: Variable): Expression {
 
 export function compare(left: Expression, operator: Comparison, right: Expression): Expression {
   return { kind: "compare", operator, left, right };
+}
+
+/** The conjunction of the conditions that are there. Undefined, like a missing guard, if none is. */
+export function allOf(conditions: readonly (Expression | undefined)[]): Expression | undefined {
+  const operands = conditions.filter((condition) => condition !== undefined);
+  return operands.length > 1 ? { kind: "all", operands } : operands[0];
 }
 
 export function answerOf(fact: Fact): { readonly type: ValueType; readonly value: Expression } {

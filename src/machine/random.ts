@@ -1,5 +1,5 @@
 // Seeded choices and values for test benches.
-import { isWide, type Scalar, type Value } from "./types.js";
+import { isWide, type DataType, type Value } from "./types.js";
 
 /** Gives a whole number from 0 up to, and without, `bound`, which is at most 2^32. */
 export type Random = (bound: number) => number;
@@ -17,8 +17,15 @@ export function pick<Item>(items: readonly Item[], random: Random): Item {
   return items[random(items.length)]!;
 }
 
+/** A bench spells out each of its bytes. */
+const LONGEST_SAMPLE = 24;
+
 /** Integers use their whole range. Reals are sixteenths, which every target prints with the same digits. */
-export function randomValue(type: Scalar, random: Random): Value {
+export function randomValue(type: DataType, random: Random): Value {
+  if (typeof type !== "string") {
+    if (type.kind === "record") return type.fields.map((field) => randomValue(field.type, random));
+    return Uint8Array.from({ length: random(Math.min(type.most, LONGEST_SAMPLE) + 1) }, () => random(256));
+  }
   if (type === "bool") return random(2);
 
   const noise = (BigInt(random(2 ** 32)) << 32n) | BigInt(random(2 ** 32));

@@ -11,7 +11,25 @@ export interface Enumeration {
   readonly members: readonly string[];
 }
 
+/** A string of up to `most` bytes. */
+export interface Bytes {
+  readonly kind: "bytes";
+  readonly most: number;
+}
+
+/** A record. Two are the same type only if they are the same object. */
+export interface Structure {
+  readonly kind: "record";
+  readonly name: string;
+  readonly fields: readonly { readonly name: string; readonly type: Scalar | Bytes }[];
+}
+
+/** What a message can carry. */
+export type DataType = Scalar | Bytes | Structure;
+
 export type ValueType =
+  | Bytes
+  | Structure
   | { readonly kind: "scalar"; readonly scalar: Scalar }
   /** Nanoseconds since the machine started. */
   | { readonly kind: "time" }
@@ -19,8 +37,11 @@ export type ValueType =
   /** A member of the enumeration, or `NONE`. */
   | { readonly kind: "optional"; readonly of: Enumeration };
 
-/** Times and 64-bit integers are bigints. A truth value is 0 or 1, and a member is its position. */
-export type Value = number | bigint;
+/**
+ * Times and 64-bit integers are bigints. A truth value is 0 or 1, a member is its position, and a record is the list
+ * of its fields.
+ */
+export type Value = number | bigint | Uint8Array | readonly Value[];
 
 export const NONE = -1;
 
@@ -28,6 +49,22 @@ export const TIME: ValueType = { kind: "time" };
 
 export function scalar(name: Scalar): ValueType {
   return { kind: "scalar", scalar: name };
+}
+
+export function valueType(type: DataType): ValueType {
+  return typeof type === "string" ? scalar(type) : type;
+}
+
+/** A type as the scenario language writes it. */
+export function typeText(type: DataType): string {
+  if (typeof type === "string") return type;
+  if (type.kind === "bytes") return `bytes ${type.most}`;
+  const fields = type.fields.map((field) => `${field.name}: ${typeText(field.type)}`);
+  return fields.length === 0 ? "{}" : `{ ${fields.join(", ")} }`;
+}
+
+export function widthOf(name: Scalar): number {
+  return name === "bool" ? 1 : Number(name.slice(1));
 }
 
 export function isScalar(name: string): name is Scalar {
@@ -44,5 +81,7 @@ export function smallestUnsigned(largest: number): Scalar {
 }
 
 export function zeroOf(type: ValueType): Value {
+  if (type.kind === "bytes") return new Uint8Array();
+  if (type.kind === "record") return type.fields.map((field) => zeroOf(valueType(field.type)));
   return type.kind === "time" || (type.kind === "scalar" && isWide(type.scalar)) ? 0n : 0;
 }

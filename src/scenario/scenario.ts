@@ -1,25 +1,34 @@
 // The scenario model: a graph of nodes, in each of which every agent has its own chart.
 import type { Edge } from "../machine/machine.js";
-import type { Scalar } from "../machine/types.js";
 import type { Problem } from "../text/diagnostics.js";
 import type { Span } from "../text/source.js";
+import type { Glue } from "./glue.js";
 
 /** The reserved peer of signals that an agent knows to be exchanged with the glue itself. */
 export const CONVERTER = "converter";
 
-export interface Scenario {
+export interface Scenario extends Glue {
   readonly name: string;
   readonly span: Span;
   readonly agents: readonly string[];
-  /** The data signals. Every other signal is a control signal. */
-  readonly data: ReadonlyMap<string, Scalar>;
-  readonly neverSpeculate: ReadonlySet<string>;
-  /** Data that may be lost where nobody receives it. */
-  readonly droppable: ReadonlySet<string>;
   readonly nodes: readonly ScenarioNode[];
   /** Nodes are referred to by their position in `nodes`. */
   readonly start: number;
+  /** Some node is marked `end`. Without any, a run may stop after each. */
+  readonly marksEnds: boolean;
+  readonly overlap: Overlap | undefined;
   readonly warnings: readonly Problem[];
+}
+
+/** `overlap 20 by id: Publish` */
+export interface Overlap {
+  readonly span: Span;
+  /** How many transactions may be open at once. */
+  readonly most: number;
+  /** The field that all signals of one transaction have in common. None only if `most` is 1. */
+  readonly key: string | undefined;
+  /** The nodes with which a transaction begins. */
+  readonly openers: readonly number[];
 }
 
 export interface ScenarioNode {
@@ -57,7 +66,12 @@ interface Placed {
   readonly edge: Edge | undefined;
 }
 
-export type MessageEvent = Placed & Arrow & { readonly kind: "send" | "receive" };
+export type MessageEvent = Placed &
+  Arrow & {
+    readonly kind: "send" | "receive";
+    /** It repeats the last message of its arrow, and is no new one. */
+    readonly again?: boolean | undefined;
+  };
 
 export type LocalEvent = Placed &
   (

@@ -11,6 +11,8 @@ const TOOLS = {
   make: () => works("make", ["--version"]),
   "libsystemc-dev": () => works("c++", ["-std=c++17", "-E", "-x", "c++", "-"], "#include <systemc>"),
   "gcc-arm-none-eabi": () => works("arm-none-eabi-gcc", ["--version"]),
+  mosquitto: () => !spawnSync("mosquitto", ["-h"]).error || !spawnSync("/usr/sbin/mosquitto", ["-h"]).error,
+  "mosquitto-clients": () => !spawnSync("mosquitto_pub", ["--help"]).error,
   git: () => works("git", ["--version"]),
   "an npm registry": () => works("npm", ["view", "handlebars", "version", "--fetch-retries=0"]),
 };

@@ -53,6 +53,10 @@ export function readHmsc(source: Source): Scenario {
     ...signals,
     nodes,
     start: graph.start,
+    marksEnds: graph.ends.size > 0,
+    maps: [],
+    rules: [],
+    overlap: undefined,
   };
 }
 
