@@ -30,6 +30,8 @@ export interface ProtocolEvent {
   readonly before: readonly string[];
   readonly after: readonly string[];
   readonly node: string;
+  /** It is the first message of its node. */
+  readonly begins: boolean;
   readonly span: Span;
   readonly target: number;
 }
