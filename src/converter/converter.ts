@@ -4,18 +4,18 @@ import {
   literal,
   NO_PARTS,
   read,
-  type Action,
   type Component,
+  type Fact,
   type Machine,
-  type Move,
   type State,
 } from "../machine/machine.js";
 import { TIME } from "../machine/types.js";
 import { baseName, citation } from "../text/source.js";
 import { hookChooser, type HookChooser } from "./chooser.js";
+import { Conduct } from "./peers.js";
 import type { Plan } from "./plan.js";
 import { buildSequencer } from "./sequencer.js";
-import { stagesOf } from "./stages.js";
+import { threadOf } from "./threads.js";
 import { wire, type Timer, type Wiring } from "./wiring.js";
 
 export interface Converter {
@@ -32,6 +32,8 @@ export function buildConverter(plan: Plan, timeUnit: bigint): Converter {
   const choices = plan.nodes.some(({ node }) => node.successors.length > 0);
   const timers = [...wiring.timers.values()];
   const watches = timers.flatMap((timer) => watchOn(timer, wiring));
+  const conducts = Array.from(wiring.agendas.keys(), (agent) => new Conduct(agent, wiring));
+  const peers = conducts.map((conduct) => conduct.peer(undefined));
 
   const machine: Machine = {
     ...NO_PARTS,
@@ -48,66 +50,22 @@ export function buildConverter(plan: Plan, timeUnit: bigint): Converter {
     ],
     variables: [
       ...wiring.activity.values(),
+      ...conducts.map(({ engaged }) => engaged),
       ...timers.flatMap(({ deadline, alarm }) => (alarm ? [deadline, alarm] : deadline)),
     ],
     queues: [...wiring.queues.values(), ...wiring.agendas.values()],
-    components: [
-      sequencer.component,
-      ...Array.from(wiring.agendas.keys(), (agent) => threadOf(agent, wiring)),
-      ...watches,
+    components: [sequencer.component, ...conducts.map((conduct) => threadOf(conduct, wiring)), ...watches],
+    facts: [
+      ...Array.from(wiring.agendas, ([agent, queue]): Fact => ({
+        name: `${agent} caught up`,
+        note: `Whether ${agent} has left every node that was entered, so that its next signal belongs to a later one.`,
+        holds: { kind: "empty", queue },
+      })),
+      ...peers.flatMap(({ mayStop, delivered }) => [mayStop, delivered]),
     ],
-    facts: Array.from(wiring.agendas, ([agent, queue]) => ({
-      name: `${agent} caught up`,
-      note: `Whether ${agent} has left every node that was entered, so that its next signal belongs to a later one.`,
-      holds: { kind: "empty", queue },
-    })),
+    peers,
   };
   return { machine, wiring, chooser };
-}
-
-const IDLE = 0;
-
-function threadOf(agent: string, wiring: Wiring): Component {
-  const agenda = wiring.agendas.get(agent)!;
-  const cases = new Map<number, Move>();
-  const states: State[] = [
-    {
-      kind: "branch",
-      name: "idle",
-      note: `begin the next node of ${agent}`,
-      guard: { kind: "filled", queue: agenda },
-      selector: { kind: "head", queue: agenda },
-      type: wiring.nodeNames,
-      cases,
-    },
-  ];
-
-  wiring.plan.nodes.forEach((planned, node) => {
-    if (!planned.lifelines.has(agent)) return;
-
-    cases.set(node, { actions: [], target: states.length });
-    const leave: Action[] = [
-      { kind: "dequeue", queue: agenda },
-      { kind: "count", variable: wiring.activity.get(node)!, by: -1 },
-    ];
-    stagesOf(agent, planned, wiring).forEach(({ name, span, note, exits }, position, stages) => {
-      const last = position === stages.length - 1;
-      const target = last ? IDLE : states.length + 1;
-      states.push({
-        kind: "wait",
-        name: `${planned.node.name} ${name}`,
-        note: `${citation(span)}: ${note}`,
-        transitions: exits.map(({ guard, edge, trigger, actions }) => ({
-          guard,
-          edge,
-          trigger,
-          actions: last ? [...actions, ...leave] : actions,
-          target,
-        })),
-      });
-    });
-  });
-  return { name: agent, note: `Talks to ${agent}, following its own view of each node.`, states };
 }
 
 /** A thread that waits for a silent agent cannot notice that a timer has run out, so this does. */

@@ -63,7 +63,13 @@ export function buildSequencer(wiring: Wiring, chooser: Chooser): Sequencer {
             },
           };
   });
-  states.push({ kind: "wait", name: "halted", note: "a wrong choice ended the path", transitions: [] });
+  states.push({
+    kind: "wait",
+    name: "halted",
+    note: "a wrong choice ended the path",
+    failed: true,
+    transitions: [],
+  });
 
   const note = "Walks the scenario's graph, and puts each node on the agendas of its agents.";
   return { component: { name: "path", note, states }, wrongChoice };
