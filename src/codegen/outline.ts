@@ -9,7 +9,7 @@ import {
   type Port,
 } from "../machine/machine.js";
 import { describeDuration } from "../machine/time.js";
-import type { Enumeration } from "../machine/types.js";
+import { typeText, type Enumeration } from "../machine/types.js";
 import { fileStem } from "./identifiers.js";
 import { OWNERSHIP } from "./targets.js";
 
@@ -70,7 +70,24 @@ export function hasNone(enumeration: Enumeration, { hooks }: Machine): boolean {
 }
 
 export function describePort({ from, to, signal, carries }: Port): string {
-  return `${from} -> ${to}: ${signal}${carries ? ` (${carries})` : ""}`;
+  return `${from} -> ${to}: ${signal}${carries ? ` (${typeText(carries)})` : ""}`;
+}
+
+/** An input and an output of one arrow are one signal, though they may carry different types. */
+export interface Signal {
+  readonly input: Port | undefined;
+  readonly output: Port | undefined;
+}
+
+/** A signal's position here is its number, in C's enumeration and in a frame. */
+export function signalsOf({ inputs, outputs }: Machine): Signal[] {
+  const arrow = ({ from, to, signal }: Port): string => JSON.stringify([from, to, signal]);
+  const signals = new Map<string, Signal>(
+    inputs.map((input) => [arrow(input), { input, output: undefined }]),
+  );
+  for (const output of outputs)
+    signals.set(arrow(output), { input: signals.get(arrow(output))?.input, output });
+  return [...signals.values()];
 }
 
 export function portWords({ from, to, signal }: Port): string {
@@ -79,6 +96,12 @@ export function portWords({ from, to, signal }: Port): string {
 
 export function describeHook({ note, answer, parameters }: Hook): string {
   if (answer === undefined) return note;
+  if (answer.fallback === undefined) return `${note} It is required.`;
   if (answer.needed) return `${note} It is required: without it the machine would wait for ever at a branch.`;
   return `${note} Without it the answer is '${parameters[answer.fallback]!.name}'.`;
+}
+
+/** It computes a value, where any other hook that answers picks a member of an enumeration. */
+export function isDataHook({ answer }: Hook): boolean {
+  return answer !== undefined && answer.type.kind !== "enumeration" && answer.type.kind !== "optional";
 }

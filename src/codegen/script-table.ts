@@ -1,7 +1,8 @@
 // A bench's scripts as the one numbered table that the test harness of every target follows.
-import { expectedText, type Design, type Step } from "../machine/bench.js";
+import { expectedText, valuesText, type Design, type Step } from "../machine/bench.js";
 import type { Edge } from "../machine/machine.js";
 import { NONE } from "../machine/types.js";
+import { isDataHook } from "./outline.js";
 
 export interface Row {
   /** Undefined in the row that ends a party's script. */
@@ -12,8 +13,10 @@ export interface Row {
   readonly edge: Edge | undefined;
   /** The value to send, or what must be seen. */
   readonly text: string;
-  /** What a request offers, or a hook answers. */
+  /** What a request offers, or the member that a hook answers. */
   readonly number: number;
+  /** What a data hook answers, spelt like `text`. */
+  readonly answer: string;
   /** A wait's delay, or when a call is due. */
   readonly time: bigint | undefined;
   readonly note: string;
@@ -26,7 +29,15 @@ export function scriptTable({ machine, bench }: Design): Row[] {
     subjects.forEach((subject, position) => positions.set(subject, position));
   }
 
-  const blank = { step: undefined, subject: NONE, edge: undefined, text: "", number: NONE, time: undefined };
+  const blank = {
+    step: undefined,
+    subject: NONE,
+    edge: undefined,
+    text: "",
+    number: NONE,
+    answer: "",
+    time: undefined,
+  };
   return steps.map((step): Row => {
     if (typeof step === "string") return { ...blank, kind: "end", note: `the end of the script for ${step}` };
 
@@ -48,7 +59,9 @@ export function scriptTable({ machine, bench }: Design): Row[] {
         return {
           ...row,
           subject: positions.get(step.hook)!,
-          number: Number(step.answer ?? NONE),
+          ...(isDataHook(step.hook)
+            ? { answer: valuesText([step.answer]) }
+            : { number: Number(step.answer ?? NONE) }),
           time: step.at,
         };
       case "wait":

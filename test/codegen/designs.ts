@@ -6,6 +6,7 @@ import { scheduling } from "../../src/jobs/schedule.js";
 import { seeded } from "../../src/machine/random.js";
 import { sample } from "../support/files.js";
 import { compatibleNodes, scenarioText } from "../support/scenarios.js";
+import { everyConstruct } from "./every-construct.js";
 
 export async function designOf(job, text, options = {}) {
   return (await job(startJob(text, options), options)).design();
@@ -56,6 +57,7 @@ process Q() { state a; init a; trans a -> a { sync exit?; }, a -> a { sync defau
 system P, Q;`;
 
 export const DESIGNS = {
+  "a machine with every construct for data": everyConstruct,
   "a converter with timing": () => randomConverter(1),
   "a converter with awkward names": () => designOf(conversion, AWKWARD, { name: AWKWARD_FILE }),
   "a converter that only takes": () =>
