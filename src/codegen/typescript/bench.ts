@@ -1,14 +1,22 @@
 // The generated TypeScript test bench: its scripts, and the machine's connection to the harness.
 import { StructureKind, type FunctionDeclarationStructure } from "ts-morph";
-import type { Design } from "../../machine/bench.js";
+import { valuesText, type Design } from "../../machine/bench.js";
 import type { Hook, Machine, Port } from "../../machine/machine.js";
-import { NONE, scalar, type Enumeration, type ValueType } from "../../machine/types.js";
+import {
+  NONE,
+  valueType,
+  zeroOf,
+  type DataType,
+  type Enumeration,
+  type ValueType,
+} from "../../machine/types.js";
 import { printable } from "../../text/diagnostics.js";
 import type { Outline } from "../outline.js";
 import { scriptTable, type Row } from "../script-table.js";
 import { constant } from "./declarations.js";
 import { camel, isFor, messageOf, type TypeScriptDialect } from "./dialect.js";
 import { listOf, when, type Statements } from "./source-file.js";
+import { assembled, dataOf, partsOf } from "./values.js";
 
 export function benchStatements(design: Design, outline: Outline, ts: TypeScriptDialect): Statements {
   const { machine, bench } = design;
@@ -19,14 +27,22 @@ export function benchStatements(design: Design, outline: Outline, ts: TypeScript
   ];
   const connection = [
     ...when(outline.runs, "step: () => machine.step(),"),
-    ...when(machine.inputs.length > 0, "offer: (port, text) => machine.offer(inputOf(port, text)),"),
+    ...when(machine.inputs.length > 0, "offer: (port, words) => machine.offer(inputOf(port, words)),"),
     ...when(machine.requests.length > 0, `request: (request, value) => ${requesting(machine, ts)},`),
     ...when(outline.clocked, "clock: (rising) => machine.clock(rising),"),
     ...when(outline.expires, "due: () => machine.due,"),
   ];
 
+  const parsedTypes = [
+    ...machine.inputs.map(({ carries }) => carries),
+    ...machine.hooks.map(({ answer }) => answer && dataOf(answer.type)),
+  ];
+  const parsesBytes = parsedTypes.some(
+    (type) => type && partsOf(type, "").some((part) => typeof part.type === "object"),
+  );
+
   return [
-    'import { Harness, type Row } from "./harness.js";\n' +
+    `import { ${parsesBytes ? "bytesOf, " : ""}Harness, type Row } from "./harness.js";\n` +
       `import * as subject from "./${outline.stem}.js";`,
     constant("ROWS", listOf(scriptTable(design).map(rowLiteral)), "Row[]"),
     constant(
@@ -44,13 +60,14 @@ function objectOf(lines: readonly string[]): string {
   return ["{", ...lines.map((line) => `  ${line}`), "}"].join("\n");
 }
 
-function rowLiteral({ kind, subject, edge, text, number, time, note }: Row): string {
+function rowLiteral({ kind, subject, edge, text, number, answer, time, note }: Row): string {
   const properties = [
     `kind: "${kind}"`,
     ...when(subject !== NONE, `subject: ${subject}`),
     ...when(edge !== undefined, `edge: "${edge}"`),
     ...when(text !== "", `text: ${JSON.stringify(text)}`),
     ...when(number !== NONE, `number: ${number}`),
+    ...when(answer !== "", `answer: ${JSON.stringify(answer)}`),
     ...when(time !== undefined, `time: ${time}n`),
     `note: ${JSON.stringify(printable(note))}`,
   ];
@@ -58,30 +75,31 @@ function rowLiteral({ kind, subject, edge, text, number, time, note }: Row): str
 }
 
 function inputOf(ports: readonly Port[], ts: TypeScriptDialect): FunctionDeclarationStructure {
-  const parsed = ({ carries }: Port): string | undefined =>
-    carries &&
-    { boolean: 'text === "1"', bigint: "BigInt(text)", number: "Number(text)" }[ts.type(scalar(carries))];
   return {
     kind: StructureKind.Function,
     name: "inputOf",
     parameters: [
       { name: "port", type: "number" },
-      { name: ports.some(({ carries }) => carries) ? "text" : "_text", type: "string" },
+      { name: ports.some(({ carries }) => carries) ? "words" : "_words", type: "string[]" },
     ],
-    returnType: `subject.${ts.exported("input")}`,
+    returnType: `subject.${ts.exported("Input")}`,
     statements: [
-      ...ports.map((port, position) => `if (port === ${position}) return ${messageOf(port, parsed(port))};`),
+      ...ports.map(
+        (port, position) =>
+          `if (port === ${position}) return ${messageOf(port, port.carries && parsed(port.carries, ts))};`,
+      ),
       "throw new RangeError(`there is no input ${port}`);",
     ],
   };
 }
 
 function deliver(ports: readonly Port[], ts: TypeScriptDialect): FunctionDeclarationStructure {
-  const values = ({ carries }: Port): string => (carries ? shown(scalar(carries), "message.value", ts) : "");
+  const values = ({ carries }: Port): string =>
+    carries ? shown(valueType(carries), "message.value", ts) : "";
   return {
     kind: StructureKind.Function,
     name: "deliver",
-    parameters: [{ name: "message", type: `subject.${ts.exported("output")}` }],
+    parameters: [{ name: "message", type: `subject.${ts.exported("Output")}` }],
     returnType: "boolean",
     statements: [
       ...ports.map(
@@ -93,12 +111,30 @@ function deliver(ports: readonly Port[], ts: TypeScriptDialect): FunctionDeclara
 }
 
 function standIn(hook: Hook, position: number, ts: TypeScriptDialect): string {
-  const values = hook.parameters.map((parameter) => shown(parameter.type, camel(parameter), ts)).join(", ");
-  const answers = hook.answer && enumerationOf(hook.answer.type);
+  const names = ts.parameters(hook);
+  const values = hook.parameters.map(({ type }, k) => shown(type, names[k]!, ts)).join(", ");
   const asking = `harness.asked(${position}, [${values}])`;
-  const told = hook.advisory ? asking : `harness.called(${position}, "${ts.hook(hook)}", [${values}])`;
-  const body = answers ? `subject.${ts.list(answers)}[${asking}]` : told;
-  return `${ts.hook(hook)}: (${hook.parameters.map(camel).join(", ")}) => ${body},`;
+  const head = `${ts.hook(hook)}: (${names.join(", ")}) =>`;
+  if (hook.advisory) return `${head} ${asking},`;
+  if (!hook.answer) return `${head} harness.called(${position}, "${ts.hook(hook)}", [${values}]),`;
+
+  const { type } = hook.answer;
+  const enumeration = enumerationOf(type);
+  if (enumeration) {
+    return `${head} subject.${ts.list(enumeration)}[${asking}?.number ?? -1]${type.kind === "optional" ? "" : "!"},`;
+  }
+  const words = `(${asking}?.answer ?? "${valuesText([zeroOf(type)])}").split(" ")`;
+  return `${head} { const words = ${words}; return ${parsed(dataOf(type) ?? "u64", ts)}; },`;
+}
+
+/** The value whose parts are the strings `words`. */
+function parsed(type: DataType, ts: TypeScriptDialect): string {
+  return assembled(type, (part, position) => {
+    const word = `words[${position}]!`;
+    if (typeof part === "object") return `bytesOf(${word})`;
+    if (part === "bool") return `${word} === "1"`;
+    return `${ts.type(valueType(part)) === "bigint" ? "BigInt" : "Number"}(${word})`;
+  });
 }
 
 function requesting({ requests }: Machine, ts: TypeScriptDialect): string {
@@ -109,11 +145,14 @@ function requesting({ requests }: Machine, ts: TypeScriptDialect): string {
   return offers.join(" || ");
 }
 
-/** Scripts show a member as its position, and a truth value as 0 or 1. */
+/** Scripts show a member as its position, and a record as its fields. */
 function shown(type: ValueType, code: string, ts: TypeScriptDialect): string {
   const enumeration = enumerationOf(type);
   if (enumeration) return `subject.${ts.list(enumeration)}.findIndex((member) => member === ${code})`;
-  return ts.type(type) === "boolean" ? `Number(${code})` : code;
+  if (type.kind !== "record") return code;
+  return partsOf(type, code)
+    .map((part) => part.code)
+    .join(", ");
 }
 
 function enumerationOf(type: ValueType): Enumeration | undefined {

@@ -10,12 +10,13 @@ import {
   type VariableStatementStructure,
 } from "ts-morph";
 import type { Hook, Machine, Port, Table } from "../../machine/machine.js";
-import { scalar } from "../../machine/types.js";
+import { typeText, valueType, type Structure } from "../../machine/types.js";
 import { describeHook, type Outline } from "../outline.js";
 import { commentText } from "../quoting.js";
 import { rowValues } from "../statements.js";
 import { camel, messageOf, type TypeScriptDialect } from "./dialect.js";
 import { docs, listOf, type Statements } from "./source-file.js";
+import { keyOf } from "./values.js";
 
 export function declarations(machine: Machine, outline: Outline, ts: TypeScriptDialect): Statements {
   const statements: Statements = [];
@@ -31,13 +32,17 @@ export function declarations(machine: Machine, outline: Outline, ts: TypeScriptD
     );
   }
 
+  for (const record of ts.records) statements.push(recordInterface(record, ts));
+
   const messages = (name: string, note: string, ports: readonly Port[]): void => {
-    const members = ports.map((port) => messageOf(port, port.carries && ts.type(scalar(port.carries)), ";"));
+    const members = ports.map((port) =>
+      messageOf(port, port.carries && ts.type(valueType(port.carries)), ";"),
+    );
     if (ports.length > 0)
       statements.push({ ...union(ts.exported(name), members), isExported: true, docs: docs(note) });
   };
-  messages("input", "What an agent sends. Its own view names the receiver.", machine.inputs);
-  messages("output", "What an agent is given. Its own view names the sender.", machine.outputs);
+  messages("Input", "What an agent sends. Its own view names the receiver.", machine.inputs);
+  messages("Output", "What an agent is given. Its own view names the sender.", machine.outputs);
   if (outline.calls) statements.push(hooksInterface(machine, outline, ts));
 
   if (outline.runs) {
@@ -55,7 +60,9 @@ export function parametersOf(
   hook: Hook,
   ts: TypeScriptDialect,
 ): OptionalKind<ParameterDeclarationStructure>[] {
-  return hook.parameters.map((parameter) => ({ name: camel(parameter), type: ts.type(parameter.type) }));
+  return ts
+    .parameters(hook)
+    .map((name, position) => ({ name, type: ts.type(hook.parameters[position]!.type) }));
 }
 
 export function constant(name: string, initializer: string, type?: string): VariableStatementStructure {
@@ -71,6 +78,14 @@ function union(name: string, members: readonly string[]): TypeAliasDeclarationSt
   return { kind: StructureKind.TypeAlias, name, type };
 }
 
+function recordInterface(record: Structure, ts: TypeScriptDialect): string {
+  const properties = record.fields.map(
+    (field) =>
+      `  readonly ${keyOf(field.name)}: ${ts.type(valueType(field.type))}; // ${typeText(field.type)}`,
+  );
+  return [`export interface ${ts.type(record)} {`, ...properties, "}"].join("\n");
+}
+
 function hooksInterface(
   machine: Machine,
   outline: Outline,
@@ -81,7 +96,7 @@ function hooksInterface(
     methods.push({
       name: "send",
       docs: docs("Hands a message to its receiver, or returns false to have it tried again in a later step."),
-      parameters: [{ name: "message", type: ts.exported("output") }],
+      parameters: [{ name: "message", type: ts.exported("Output") }],
       returnType: "boolean",
     });
   }
@@ -99,7 +114,7 @@ function hooksInterface(
       returnType: hook.answer ? ts.type(hook.answer.type) : "void",
     });
   }
-  return { kind: StructureKind.Interface, name: ts.exported("hooks"), isExported: true, methods };
+  return { kind: StructureKind.Interface, name: ts.exported("Hooks"), isExported: true, methods };
 }
 
 function tableConstant(table: Table, ts: TypeScriptDialect): VariableStatementStructure {

@@ -11,52 +11,71 @@ import type {
   Queue,
   Records,
   Request,
+  Reshaping,
   State,
   Table,
   Trigger,
   Variable,
 } from "../../machine/machine.js";
-import { isWide, NONE, type Enumeration, type Value, type ValueType } from "../../machine/types.js";
+import {
+  isWide,
+  NONE,
+  valueType,
+  type Enumeration,
+  type Structure,
+  type Value,
+  type ValueType,
+} from "../../machine/types.js";
+import { compoundKey, compoundsOf } from "../compounds.js";
 import { Scope, spell } from "../identifiers.js";
 import type { Dialect } from "../statements.js";
+import { ROUTINE_NAMES, type Routine } from "./routines.js";
+import { copyOf, recordOf, reshaped, type Caller } from "./values.js";
 
 /** Globals that the generated code relies on, and the harness's class. */
-const RESERVED_TYPES = [
-  "Object",
-  "Array",
-  "Number",
-  "BigInt",
-  "String",
-  "Boolean",
-  "Error",
-  "Promise",
-  "Harness",
-];
-const OWN_MEMBERS = [
-  "hooks",
-  "busy",
-  "offered",
-  "taken",
-  "started",
-  "now",
-  "earliest",
-  "edge",
-  "run",
-  "expired",
-];
+const RESERVED_TYPES = "Object Array Number BigInt String Boolean Error Promise Harness MOST_ROUNDS".split(
+  " ",
+);
+const OWN_MEMBERS =
+  "hooks busy offered taken started now earliest edge run expired constructor step offer clock due states failure".split(
+    " ",
+  );
+/** Besides our own: what an interface reads as a constructor, and what every object inherits. */
+const OWN_HOOKS =
+  "send now new constructor toString toLocaleString valueOf hasOwnProperty isPrototypeOf propertyIsEnumerable".split(
+    " ",
+  );
+const KEYWORDS = (
+  "arguments await break case catch class const continue debugger default delete do else enum eval export extends " +
+  "false finally for function if implements import in instanceof interface let new null package private protected " +
+  "public return static super switch this throw true try typeof undefined var void while with yield"
+).split(" ");
+/** What the functions that have a hook's parameters use besides. */
+const LOCALS = ["answer", "harness", "subject", "words", "bytesOf"];
 
 export class TypeScriptDialect implements Dialect {
   readonly strictness = "=";
   readonly now = "this.now";
   readonly className: string;
 
-  private readonly module = new Scope("unicode", [...RESERVED_TYPES, "MOST_ROUNDS"]);
+  readonly records: Structure[] = [];
+  /** The fixed functions that the code printed so far calls. */
+  readonly routines = new Set<Routine>();
+
+  private readonly module = new Scope("unicode", [...RESERVED_TYPES, ...ROUTINE_NAMES]);
+  private readonly suffixes = new Scope("unicode", ["Input", "Output", "Hooks"]);
   private readonly members = new Scope("unicode", OWN_MEMBERS);
-  private readonly hooks = new Scope("unicode", ["send", "now"]);
+  private readonly hooks = new Scope("unicode", OWN_HOOKS);
   private readonly labels = new Map<State, string>();
 
   constructor(machine: Machine) {
     this.className = this.module.name(machine, machine.name, "pascal");
+    machine.enumerations.forEach((enumeration) => this.type(enumeration));
+    for (const [key, { type, words }] of compoundsOf(machine)) {
+      if (type.kind === "bytes") continue;
+      this.records.push(type);
+      this.typeName(key, words);
+    }
     machine.hooks.forEach((hook) => this.hook(hook));
     machine.facts.forEach((fact) => this.fact(fact));
 
@@ -71,8 +90,8 @@ export class TypeScriptDialect implements Dialect {
   }
 
   /** An exported type, named after the class. */
-  exported(word: string): string {
-    return this.className.replace(/_$/, "") + spell(word, "pascal", "unicode");
+  exported(suffix: string): string {
+    return this.className.replace(/_$/, "") + suffix;
   }
 
   /** The exported list of an enumeration's members. */
@@ -90,6 +109,12 @@ export class TypeScriptDialect implements Dialect {
 
   hook(hook: Hook): string {
     return this.hooks.name(hook, hook.name, "camel");
+  }
+
+  /** A parameter that brings data is named after its signal or field. */
+  parameters({ parameters }: Hook): string[] {
+    const scope = new Scope("unicode", [...KEYWORDS, ...LOCALS, ...ROUTINE_NAMES]);
+    return parameters.map(({ name }, position) => scope.name(position, name, "camel"));
   }
 
   fact(fact: Fact): string {
@@ -117,14 +142,28 @@ export class TypeScriptDialect implements Dialect {
       case "time":
         return "bigint";
       case "enumeration":
-        return this.exported(type.name);
+        return this.typeName(type, type.name);
+      case "bytes":
+        return "Uint8Array";
+      case "record":
+        return this.typeName(compoundKey(type), type.name);
       case "optional":
         return `${this.type(type.of)} | undefined`;
     }
   }
 
+  private typeName(owner: unknown, words: string): string {
+    return this.exported("") + this.suffixes.name(owner, words, "pascal");
+  }
+
+  readonly routine: Caller = (routine, ...operands) => {
+    this.routines.add(routine);
+    return `${routine}(${operands.join(", ")})`;
+  };
+
   place(part: Variable | Queue | Component): string {
-    return `this.${this.slot(part)}`;
+    const bank = "states" in part ? undefined : part.bank;
+    return `this.${this.slot(part)}${bank ? `[${this.place(bank.index)}]!` : ""}`;
   }
 
   state(_: Component, state: State): string {
@@ -134,20 +173,39 @@ export class TypeScriptDialect implements Dialect {
   literal(type: ValueType, value: Value): string {
     if (type.kind === "optional") return value === NONE ? "undefined" : this.literal(type.of, value);
     if (type.kind === "enumeration") return JSON.stringify(type.members[Number(value)]);
+    if (type.kind === "bytes") return `Uint8Array.of(${(value as Uint8Array).join(", ")})`;
+    if (type.kind === "record") {
+      const fields = type.fields.map((field, k) =>
+        this.literal(valueType(field.type), (value as Value[])[k]!),
+      );
+      return recordOf(type, fields);
+    }
+
     if (this.type(type) === "boolean") return value ? "true" : "false";
-    return this.type(type) === "bigint" ? `${value}n` : String(value);
+    const digits = Object.is(value, -0) ? "-0" : (value as number | bigint).toString();
+    return this.type(type) === "bigint" ? `${digits}n` : digits;
   }
 
   received(source: Port | Request): string {
-    return "parameter" in source ? camel(source.parameter) : "message.value";
+    if ("parameter" in source) return camel(source.parameter);
+    return typeof source.carries === "object" ? "value" : "message.value";
   }
 
   length(queue: Queue): string {
     return `${this.place(queue)}.length`;
   }
 
-  head(queue: Queue): string {
-    return `${this.place(queue)}[0]!`;
+  head(queue: Queue, behind: number): string {
+    return `${this.place(queue)}[${behind}]!`;
+  }
+
+  find(variable: Variable, value: string, among: Variable | undefined): string {
+    const copies = (part: Variable): string => `this.${this.slot(part)}`;
+    return this.routine("find", copies(variable), value, ...(among ? [copies(among)] : []));
+  }
+
+  reshape(reshaping: Reshaping, operands: readonly string[]): string {
+    return reshaped(reshaping, operands, this.routine);
   }
 
   enqueue(queue: Queue, value: string): string {
@@ -189,12 +247,13 @@ export class TypeScriptDialect implements Dialect {
     return `this.edge === "${edge}"`;
   }
 
-  consume(): string[] {
-    return ["this.taken = true;"];
+  consume({ carries }: Port, valueIsRead: boolean): string[] {
+    if (!valueIsRead || typeof carries !== "object") return ["this.taken = true;"];
+    return [`const value = ${copyOf(carries, "message.value")};`, "this.taken = true;"];
   }
 }
 
-/** Fields, parameters and requests are named by us, never by a specification. */
+/** The fields of tables, and requests, are named by us, never by a specification. */
 export function camel({ name }: Pick<Field, "name">): string {
   return spell(name, "camel", "unicode");
 }

@@ -7,6 +7,7 @@ import { benchStatements } from "./bench.js";
 import { declarations } from "./declarations.js";
 import { camel, messageOf, TypeScriptDialect } from "./dialect.js";
 import { machineClass } from "./machine-class.js";
+import { routineTexts } from "./routines.js";
 import { printSourceFile } from "./source-file.js";
 
 export function typescriptFiles(design: Design): Record<string, string> {
@@ -36,10 +37,11 @@ export function typescriptFiles(design: Design): Record<string, string> {
     })),
   };
 
+  const definition = machineClass(machine, outline, ts);
   return {
     [`${outline.stem}.ts`]: printSourceFile(
       [outline.heading, outline.ownership],
-      [...declarations(machine, outline, ts), machineClass(machine, outline, ts)],
+      [...declarations(machine, outline, ts), definition, ...routineTexts(ts.routines)],
     ),
     "bench.ts": printSourceFile(
       [`A test bench that checks itself. ${outline.benchSummary}`, outline.ownership],

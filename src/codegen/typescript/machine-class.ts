@@ -15,12 +15,14 @@ import {
   transitionsOf,
   type Component,
   type Machine,
+  type Queue,
   type Request,
+  type Variable,
 } from "../../machine/machine.js";
 import { zeroOf } from "../../machine/types.js";
 import type { Outline } from "../outline.js";
 import { advanceBody, printExpression, requestBody } from "../statements.js";
-import { parametersOf } from "./declarations.js";
+import { askingMethods, checkMethod, isChecked } from "./checks.js";
 import { camel, type TypeScriptDialect } from "./dialect.js";
 import { docs, when } from "./source-file.js";
 
@@ -32,7 +34,7 @@ export function machineClass(
   outline: Outline,
   ts: TypeScriptDialect,
 ): ClassDeclarationStructure {
-  const hooks = { name: "hooks", type: ts.exported("hooks") };
+  const hooks = { name: "hooks", type: ts.exported("Hooks") };
   const start = ["this.hooks = hooks;", ...when(outline.timed, "this.started = hooks.now();")];
   const hidden = <Member>(member: Member): Member => ({ ...member, scope: Scope.Private });
 
@@ -45,6 +47,7 @@ export function machineClass(
     getAccessors: getters(machine, outline, ts),
     setAccessors: setters(machine, ts),
     methods: [
+      ...when(isChecked(machine), checkMethod(machine, ts)),
       ...machine.requests.flatMap((request) => requestMethods(request, ts)),
       ...drivingMethods(machine, outline, ts),
       ...[
@@ -59,11 +62,11 @@ export function machineClass(
 
 function bookkeeping({ inputs }: Machine, outline: Outline, ts: TypeScriptDialect): Property[] {
   return [
-    ...when(outline.calls, { name: "hooks", isReadonly: true, type: ts.exported("hooks") }),
+    ...when(outline.calls, { name: "hooks", isReadonly: true, type: ts.exported("Hooks") }),
     ...when(outline.runs, { name: "busy", initializer: "false" }),
     ...when<Property>(
       inputs.length > 0,
-      { name: "offered", type: `${ts.exported("input")} | undefined` },
+      { name: "offered", type: `${ts.exported("Input")} | undefined` },
       { name: "taken", initializer: "false" },
     ),
     ...when(outline.clocked, { name: "edge", type: '"posedge" | "negedge" | undefined' }),
@@ -84,25 +87,44 @@ function stateProperties({ components, variables, queues }: Machine, ts: TypeScr
       initializer: ts.state(component, component.states[0]!),
     })),
     ...variables.map((variable) => ({
-      name: ts.slot(variable),
       docs: docs(variable.note),
-      initializer: ts.literal(variable.type, zeroOf(variable.type)),
+      ...storage(variable, ts.type(variable.type), ts.literal(variable.type, zeroOf(variable.type)), ts),
     })),
     ...queues.map((queue) => ({
-      name: ts.slot(queue),
       docs: docs(`${queue.note} At most ${queue.depth}.`),
       ...(queue.type
-        ? { isReadonly: true, type: `${ts.type(queue.type)}[]`, initializer: "[]" }
-        : { initializer: "0" }),
+        ? { isReadonly: true, ...storage(queue, arrayOf(ts.type(queue.type)), "[]", ts) }
+        : storage(queue, "number", "0", ts)),
     })),
   ];
 }
 
+function storage(part: Variable | Queue, type: string, zero: string, ts: TypeScriptDialect): Property {
+  const name = ts.slot(part);
+  if (part.bank) {
+    const initializer = `Array.from({ length: ${part.bank.size} }, () => ${zero.startsWith("{") ? `(${zero})` : zero})`;
+    return { name, isReadonly: true, type: arrayOf(type), initializer };
+  }
+  return { name, type: ["number", "bigint", "boolean"].includes(type) ? undefined : type, initializer: zero };
+}
+
+function arrayOf(type: string): string {
+  return type.includes("|") ? `(${type})[]` : `${type}[]`;
+}
+
 function getters(
-  { facts }: Machine,
+  { facts, components, peers }: Machine,
   outline: Outline,
   ts: TypeScriptDialect,
 ): OptionalKind<GetAccessorDeclarationStructure>[] {
+  const failures = components.flatMap((component) =>
+    component.states
+      .filter(({ failed }) => failed)
+      .map(
+        (state) =>
+          `if (${ts.place(component)} === ${ts.state(component, state)}) return ${JSON.stringify(state.note)};`,
+      ),
+  );
   return [
     ...when(outline.expires, {
       name: "due",
@@ -111,6 +133,18 @@ function getters(
       ),
       returnType: "bigint | undefined",
       statements: "return this.earliest === undefined ? undefined : this.started + this.earliest;",
+    }),
+    ...when(peers.length > 0, {
+      name: "states",
+      docs: docs("The state that each state machine is in."),
+      returnType: "string[]",
+      statements: `return [${components.map((component) => ts.place(component)).join(", ")}];`,
+    }),
+    ...when(failures.length > 0, {
+      name: "failure",
+      docs: docs("Why the machine has failed, if it has. It does not recover."),
+      returnType: "string | undefined",
+      statements: [...failures, "return undefined;"],
     }),
     ...facts.map((fact) => ({
       name: ts.fact(fact),
@@ -158,7 +192,7 @@ function requestMethods(request: Request, ts: TypeScriptDialect): Method[] {
   ];
 }
 
-function drivingMethods({ inputs }: Machine, outline: Outline, ts: TypeScriptDialect): Method[] {
+function drivingMethods(machine: Machine, outline: Outline, ts: TypeScriptDialect): Method[] {
   return [
     ...when(outline.runs, {
       name: "step",
@@ -168,15 +202,16 @@ function drivingMethods({ inputs }: Machine, outline: Outline, ts: TypeScriptDia
       returnType: "boolean",
       statements: "return !this.busy && this.run();",
     }),
-    ...when(inputs.length > 0, {
+    ...when(machine.inputs.length > 0, {
       name: "offer",
       docs: docs(
         "Returns true if the machine took the message; then call 'step'. Otherwise the message is still yours, " +
           "to offer again later. Within a hook nothing is taken.",
       ),
-      parameters: [{ name: "message", type: ts.exported("input") }],
+      parameters: [{ name: "message", type: ts.exported("Input") }],
       returnType: "boolean",
       statements: [
+        ...when(isChecked(machine), `${ts.className}.check(message);`),
         "if (this.busy) return false;",
         "this.offered = message;",
         "try {",
@@ -240,21 +275,6 @@ const EXPIRED: Method = {
     "return false;",
   ],
 };
-
-function askingMethods({ hooks }: Machine, ts: TypeScriptDialect): Method[] {
-  return hooks.flatMap((hook) => {
-    if (hook.answer === undefined) return [];
-
-    const names = hook.parameters.map(camel);
-    const asked = `this.hooks.${ts.hook(hook)}`;
-    return {
-      name: ts.method("ask", hook),
-      parameters: parametersOf(hook, ts),
-      returnType: ts.type(hook.answer.type),
-      statements: `return ${asked} ? ${asked}(${names.join(", ")}) : ${names[hook.answer.fallback]};`,
-    };
-  });
-}
 
 function advanceMethod(component: Component, ts: TypeScriptDialect): Method {
   const receives = transitionsOf(component).some(({ trigger }) => trigger?.kind === "receive");
