@@ -3,13 +3,17 @@ import type { Word } from "../text/grammar.js";
 import type { Span } from "../text/source.js";
 
 /** A reader hands out only rules that have passed the checks of `checks/`. */
-export interface Rules {
+export interface Rules extends Formulas {
   readonly name: string;
   /** Where the controller is named. */
   readonly span: Span;
   /** In the order of their declarations, which numbers them. */
   readonly events: readonly ControlEvent[];
   readonly plants: readonly Plant[];
+}
+
+/** The part of the language that scenarios have too. */
+export interface Formulas {
   readonly predicates: readonly Predicate[];
   readonly requirements: readonly Requirement[];
 }

@@ -60,7 +60,7 @@ test.each([
   [inNode("view P {\n}\nP -> Q: req"), "5:1 this stands outside the views of node 'A'"],
   [`agnet R\n${inNode("")}`, "(did you mean 'agent'?)"],
   [`data x: u33\n${inNode("")}`, "1:9 unknown type 'u33'"],
-  [`map a -> b\n${inNode("")}`, "1:1 'map' is not supported"],
+
   [`${inNode("")}node B {\n}`, "6:6 node 'B' is unreachable from the start"],
   [`${inNode("")}A -> C`, "6:6 unknown node 'C'"],
   [`${inNode("")}never speculate x`, "6:17 unknown signal 'x'"],

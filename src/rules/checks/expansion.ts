@@ -1,7 +1,7 @@
 // Checks that predicates can be written out: none uses itself, and depth and offsets stay within bounds.
 import type { Problem } from "../../text/diagnostics.js";
 import type { Word } from "../../text/grammar.js";
-import type { Call, Formula, Predicate, Rules, Term } from "../rules.js";
+import type { Call, Formula, Formulas, Predicate, Term } from "../rules.js";
 
 /** Later passes recurse over formulas and through predicates; this keeps them within the stack. */
 const DEEPEST_EXPANSION = 500;
@@ -24,7 +24,7 @@ interface Context {
   readonly problems: Problem[];
 }
 
-export function expansionProblems(rules: Rules): Problem[] {
+export function expansionProblems(rules: Formulas): Problem[] {
   const context: Context = {
     predicates: new Map(rules.predicates.toReversed().map((predicate) => [predicate.name.text, predicate])),
     extents: new Map(),

@@ -3,7 +3,7 @@ import type { Problem } from "../../text/diagnostics.js";
 import type { Word } from "../../text/grammar.js";
 import { lineOf } from "../../text/source.js";
 import { didYouMean } from "../../text/suggest.js";
-import type { Call, Formula, Pattern, Rules, Term } from "../rules.js";
+import type { Call, Formula, Formulas, Pattern, Rules, Term } from "../rules.js";
 
 const MOST_VARIABLES = 200;
 
@@ -20,25 +20,42 @@ interface Context {
   /** Events and predicates, which share their names since both are written `name(t)`. */
   readonly declared: ReadonlyMap<string, Declaration>;
   readonly excused: ReadonlySet<string>;
+  /** In a scenario, whatever is no predicate is taken for a signal. */
+  readonly declaresEvents: boolean;
   readonly problems: Problem[];
 }
 
 /** `excused` names may have been declared by a statement that could not be read, and are not called unknown. */
 export function nameProblems(rules: Rules, excused: ReadonlySet<string>): Problem[] {
   const problems: Problem[] = [];
-  const context = { declared: declare(callables(rules), problems), excused, problems };
+  const context = { declared: declare(callables(rules), problems), excused, declaresEvents: true, problems };
   declare(
     rules.plants.map(({ name }) => ({ name, kind: "a plant" })),
     problems,
   );
 
   for (const { pattern } of rules.plants) checkPattern(pattern, context);
-  for (const { parameters, body } of rules.predicates) checkBinding(parameters, body, [], context);
-  for (const { formula } of rules.requirements) checkFormula(formula, [], context);
+  checkFormulas(rules, context);
   return problems;
 }
 
-function callables({ events, predicates }: Rules): Declaration[] {
+/** For the rules of a scenario. Whether its signals exist is known only once all its files have been read. */
+export function signalRuleProblems(formulas: Formulas): Problem[] {
+  const problems: Problem[] = [];
+  const declared = declare(callables({ ...formulas, events: [] }), problems);
+  checkFormulas(formulas, { declared, excused: new Set(), declaresEvents: false, problems });
+
+  for (const { text, span } of formulas.predicates.map(({ name }) => name))
+    if (text.includes(".")) problems.push({ span, message: "the name of a predicate has no '.'" });
+  return problems;
+}
+
+function checkFormulas({ predicates, requirements }: Formulas, context: Context): void {
+  for (const { parameters, body } of predicates) checkBinding(parameters, body, [], context);
+  for (const { formula } of requirements) checkFormula(formula, [], context);
+}
+
+function callables({ events, predicates }: Pick<Rules, "events" | "predicates">): Declaration[] {
   return [
     ...events.map(({ name, span, controllable }): Declaration => ({
       name: { text: name, span },
@@ -125,7 +142,16 @@ function checkBinding(
 
 function checkCall({ name, terms }: Call, context: Context): void {
   const declaration = context.declared.get(name.text);
-  if (declaration === undefined) return reportUnknown(name, "event or predicate", context);
+  if (declaration === undefined) {
+    if (context.declaresEvents) return reportUnknown(name, "event or predicate", context);
+    if (terms.length === 1) return;
+
+    const hint =
+      suggest(name.text, knownNames(context), context) ??
+      `a signal takes 1 position, as in '${name.text}(t)'`;
+    context.problems.push({ span: name.span, message: `unknown predicate '${name.text}'`, hint });
+    return;
+  }
 
   const parameters = declaration.parameters?.map(({ text }) => text) ?? ["t"];
   if (parameters.length === terms.length) return;

@@ -12,22 +12,27 @@ const DEEPEST_NESTING = 200;
  * so a missing `)` spoils one statement only.
  */
 export function splitStatements(tokens: readonly IToken[]): IToken[][] {
-  const statements: IToken[][] = [];
+  return Array.from(joinLines(splitLines(tokens, LineEnd)));
+}
+
+/** Reads no further than the line after the statement that it yields. */
+export function* joinLines(lines: Iterable<IToken[]>): Generator<IToken[], undefined> {
+  let statement: IToken[] | undefined;
   let unclosed = 0;
 
-  for (const line of splitLines(tokens, LineEnd)) {
-    const previous = statements.at(-1);
-    if (previous && !tokenMatcher(line[0]!, Opener) && (unclosed > 0 || endsInOperator(previous))) {
-      previous.pop();
-      for (const token of line) previous.push(token);
+  for (const line of lines) {
+    if (statement && !tokenMatcher(line[0]!, Opener) && (unclosed > 0 || endsInOperator(statement))) {
+      statement.pop();
+      for (const token of line) statement.push(token);
     } else {
-      statements.push(line);
+      if (statement) yield statement;
+      statement = line;
       unclosed = 0;
     }
 
     for (const { tokenType } of line) unclosed += Number(tokenType === Open) - Number(tokenType === Close);
   }
-  return statements;
+  if (statement) yield statement;
 }
 
 function endsInOperator(statement: readonly IToken[]): boolean {

@@ -11,7 +11,7 @@ import { nestingProblem, splitStatements } from "./ctl-layout.js";
 import { StatementParser, type Statement } from "./ctl-parser.js";
 import { Controller, EventKind, KEYWORDS, Name, Opener, Pred, tokenise } from "./ctl-tokens.js";
 
-const LONGEST_TEXT = 2_000_000;
+export const LONGEST_TEXT = 2_000_000;
 
 /** With this many, the file is in another language, and reading on would only take time. */
 const MOST_SYNTAX_ERRORS = 1000;
@@ -44,7 +44,7 @@ function parse(source: Source): Syntax {
   const syntax: Syntax = { statements: [], broken: [], problems: [] };
 
   for (const tokens of splitStatements(tokenise(source.text))) {
-    const result = nestingProblem(source, tokens) ?? parseStatement(source, tokens);
+    const result = parseStatement(source, tokens);
     if ("kind" in result) {
       syntax.statements.push(result);
     } else {
@@ -57,7 +57,10 @@ function parse(source: Source): Syntax {
   return syntax;
 }
 
-function parseStatement(source: Source, tokens: IToken[]): Statement | Problem {
+export function parseStatement(source: Source, tokens: IToken[]): Statement | Problem {
+  const nesting = nestingProblem(source, tokens);
+  if (nesting) return nesting;
+
   parser ??= new StatementParser({ validate: false });
   const statement = parser.read(source, tokens);
   if (statement !== undefined) return statement;

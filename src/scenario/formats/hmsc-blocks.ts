@@ -2,7 +2,7 @@
 import { fail, failOnAny, type Problem } from "../../text/diagnostics.js";
 import type { Word } from "../../text/grammar.js";
 import { lineOf } from "../../text/source.js";
-import type { Statement } from "./hmsc-syntax.js";
+import type { Statement } from "./hmsc-statements.js";
 
 export type EventStatement = Statement & { readonly kind: "arrow" | "set" | "reset" | "timeout" | "do" };
 
@@ -81,6 +81,6 @@ function failUnclosed(open: readonly Block[], intruder?: Statement): never {
   fail(
     intruder.span,
     `'${intruder.kind}' cannot stand inside ${block}`,
-    `is the '{' of line ${lineOf(name.span)} missing its '}'?`,
+    `it belongs outside the nodes; or is the '{' of line ${lineOf(name.span)} missing its '}'?`,
   );
 }

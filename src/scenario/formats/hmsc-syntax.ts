@@ -1,235 +1,33 @@
-// The statements of the `.hmsc` language, parsed one at a time so that each fault is found.
-import { createToken, EmbeddedActionsParser, Lexer, type IToken, type TokenType } from "chevrotain";
-import type { Edge } from "../../machine/machine.js";
+// Cuts an `.hmsc` file into statements, and parses them one at a time so that each fault is found.
+import type { IToken } from "chevrotain";
+import { LONGEST_TEXT as LONGEST_RULES } from "../../rules/formats/ctl.js";
+import { readEmbeddedRule, type RuleStatement } from "../../rules/formats/embedded.js";
 import { fail, failOnAny, type Problem } from "../../text/diagnostics.js";
-import {
-  keyword,
-  nameToken,
-  parsingProblems,
-  spanOfToken,
-  symbol,
-  syntaxMessages,
-  wordOf,
-  type Word,
-} from "../../text/grammar.js";
+import { spanOfToken } from "../../text/grammar.js";
 import { joinSpans, startOf, type Source, type Span } from "../../text/source.js";
-import { didYouMean } from "../../text/suggest.js";
-
-type Content =
-  | { readonly kind: "system" | "start" | "node" | "view"; readonly name: Word }
-  | { readonly kind: "agent" | "end" | "never" | "drop"; readonly names: readonly Word[] }
-  | { readonly kind: "data"; readonly names: readonly Word[]; readonly type: Word }
-  | { readonly kind: "branch"; readonly from: Word; readonly names: readonly Word[] }
-  | {
-      readonly kind: "arrow";
-      readonly from: Word;
-      readonly to: Word;
-      readonly name: Word;
-      readonly edge?: Edge;
-    }
-  | {
-      readonly kind: "set" | "reset" | "timeout" | "do";
-      readonly agent: Word;
-      readonly name: Word;
-      readonly duration: number;
-      readonly edge?: Edge;
-    }
-  | { readonly kind: "{" | "}" };
-
-export type Statement = Content & { readonly span: Span };
-
-const OPENERS = ["system", "agent", "data", "node", "view", "start", "end", "never", "drop"] as const;
-const KEYWORDS = [
-  ...OPENERS,
-  "speculate",
-  "at",
-  "posedge",
-  "negedge",
-  "set",
-  "reset",
-  "timeout",
-  "do",
-] as const;
-
-// No word is reserved: protocols do have signals called `data`, `start` and `reset`.
-const Name = nameToken(/[\p{L}\p{N}_][\p{L}\p{M}\p{N}_]*/uy);
-const Keywords = Object.fromEntries(KEYWORDS.map((word) => [word, keyword(word, Name, [Name])])) as Record<
-  (typeof KEYWORDS)[number],
-  TokenType
->;
-const Numeral = createToken({ name: "Numeral", label: "a number", pattern: Lexer.NA });
-const Decimal = createToken({ name: "Decimal", pattern: /\d+\.\d+/, categories: Numeral });
-const Whole = createToken({ name: "Whole", pattern: /\d+/, longer_alt: Name, categories: [Numeral, Name] });
-const End = createToken({ name: "End", label: "the end of the line", pattern: Lexer.NA });
-const LineEnd = createToken({ name: "LineEnd", pattern: /\n/, categories: End });
-const Open = symbol("Open", "{", [End]);
-const Close = symbol("Close", "}", [End]);
-const Arrow = symbol("Arrow", "->");
-const Colon = symbol("Colon", ":");
-const Comma = symbol("Comma", ",");
-const Blank = createToken({ name: "Blank", pattern: /[ \t]+|\/\/.*/, group: Lexer.SKIPPED });
-const Stray = createToken({ name: "Stray", pattern: /[\uD800-\uDBFF]?./, line_breaks: false });
-
-const TOKENS = [
-  ...[Blank, End, LineEnd, Open, Close, Arrow, Colon, Comma, Numeral, Decimal, Whole],
-  ...Object.values(Keywords),
-  Name,
-  Stray,
-];
+import { strayProblem, syntaxProblem } from "./hmsc-hints.js";
+import { StatementParser } from "./hmsc-parser.js";
+import type { Statement } from "./hmsc-statements.js";
+import { Arrow, Close, Colon, Comma, Keywords, LineEnd, Open, OPENERS, tokenise } from "./hmsc-tokens.js";
 
 const LONGEST_TEXT = 8 * 2 ** 20;
 const MOST_STATEMENTS = 250_000;
 
-/** For what other languages write. */
-const STRAY_HINTS = new Map([
-  [";", "a statement ends with its line"],
-  ["#", "a comment begins with //"],
-  ["/", "a comment begins with //"],
-  ["=", "an arrow is written ->"],
-  ["<", "an arrow is written ->, from the sender to the receiver"],
-  ["-", "an arrow is written ->, and a name has only letters, digits and _"],
-]);
+/** A line that can only begin a statement, and so continues neither a record nor a rule. */
+const FRESH_LINE = new RegExp(
+  String.raw`[ \t]*(?:(?:${OPENERS.join("|")})[ \t]+(?!(?:and|or|implies|iff)\b)[\p{L}\p{N}_"-]|require\b(?![ \t]*[:.])|[\p{L}\p{M}\p{N}_]+[ \t]*->)`,
+  "uy",
+);
 
-class StatementParser extends EmbeddedActionsParser {
-  source: Source = { name: "", text: "" };
-
-  constructor() {
-    super(TOKENS, { errorMessageProvider: syntaxMessages, maxLookahead: 2, skipValidations: true });
-    this.performSelfAnalysis();
-  }
-
-  readonly statement = this.RULE("statement", (): Content => {
-    const content = this.OR<Content>({
-      DEF: [
-        { ALT: () => this.SUBRULE(this.arrowOrBranch) },
-        { ALT: () => this.SUBRULE(this.localEvent) },
-        { ALT: () => this.SUBRULE(this.declaration) },
-      ],
-      ERR_MSG: "a declaration, an arrow such as 'P -> Q: req', or an action such as 'P: do count'",
-    });
-    this.CONSUME(End);
-    return content;
-  });
-
-  private readonly declaration = this.RULE("declaration", (): Content =>
-    this.OR<Content>([
-      ...(["system", "start", "node", "view"] as const).map((kind, index) => ({
-        ALT: (): Content => {
-          this.CONSUME(Keywords[kind]);
-          return { kind, name: this.subrule(index, this.word) };
-        },
-      })),
-      ...(["agent", "end", "drop", "never"] as const).map((kind, index) => ({
-        ALT: (): Content => {
-          this.CONSUME(Keywords[kind]);
-          if (kind === "never") this.CONSUME(Keywords.speculate);
-          return { kind, names: this.subrule(index, this.words) };
-        },
-      })),
-      {
-        ALT: (): Content => {
-          this.CONSUME(Keywords.data);
-          const names = this.SUBRULE9(this.words);
-          this.CONSUME(Colon);
-          return { kind: "data", names, type: this.SUBRULE9(this.word) };
-        },
-      },
-    ]),
-  );
-
-  private readonly arrowOrBranch = this.RULE("arrowOrBranch", (): Content => {
-    const from = this.SUBRULE(this.word);
-    this.CONSUME(Arrow);
-    const names = [this.SUBRULE1(this.word)];
-    const arrow = this.OPTION((): Content => {
-      this.CONSUME(Colon);
-      return {
-        kind: "arrow",
-        from,
-        to: names[0]!,
-        name: this.SUBRULE2(this.word),
-        edge: this.SUBRULE(this.edge),
-      };
-    });
-    this.MANY({
-      GATE: () => arrow === undefined,
-      DEF: () => {
-        this.CONSUME(Comma);
-        names.push(this.SUBRULE3(this.word));
-      },
-    });
-    return arrow ?? { kind: "branch", from, names };
-  });
-
-  private readonly localEvent = this.RULE("localEvent", (): Content => {
-    const agent = this.SUBRULE(this.word);
-    this.CONSUME(Colon);
-    const action = this.OR(
-      (["set", "reset", "timeout", "do"] as const).map((kind, index) => ({
-        ALT: () => {
-          this.CONSUME(Keywords[kind]);
-          const name = this.subrule(index + 1, this.word);
-          return { kind, name, duration: kind === "set" ? Number(this.CONSUME(Numeral).image) : 0 };
-        },
-      })),
-    );
-    return { ...action, agent, edge: this.SUBRULE(this.edge) };
-  });
-
-  private readonly edge = this.RULE("edge", (): Edge | undefined =>
-    this.OPTION(() => {
-      this.CONSUME(Keywords.at);
-      return this.OR(
-        (["posedge", "negedge"] as const).map((edge) => ({
-          ALT: () => this.CONSUME(Keywords[edge]) && edge,
-        })),
-      );
-    }),
-  );
-
-  private readonly words = this.RULE("words", (): Word[] => {
-    const words = [this.SUBRULE(this.word)];
-    this.MANY(() => {
-      this.CONSUME(Comma);
-      words.push(this.SUBRULE1(this.word));
-    });
-    return words;
-  });
-
-  private readonly word = this.RULE("word", (): Word => {
-    const token = this.CONSUME(Name);
-    return this.ACTION(() => wordOf(this.source, token));
-  });
-}
-
-let tools: { readonly lexer: Lexer; readonly parser: StatementParser } | undefined;
+let parser: StatementParser | undefined;
 
 export function parseStatements(source: Source): Statement[] {
-  tools ??= { lexer: new Lexer(TOKENS, { positionTracking: "onlyOffset" }), parser: new StatementParser() };
   refuseIfTooLarge(source);
-  const { tokens } = tools.lexer.tokenize(`${source.text}\n`);
+  const reading = new Reading(source);
+  while (!reading.isOver) reading.readStatement();
 
-  const statements: Statement[] = [];
-  const problems: Problem[] = [];
-  let pending: IToken[] = [];
-  for (const token of tokens) {
-    if (token.tokenType === LineEnd && pending.at(-1)?.tokenType === Comma && token !== tokens.at(-1))
-      continue;
-    pending.push(token);
-    if (![LineEnd, Open, Close].includes(token.tokenType)) continue;
-
-    if (pending.length > 1) {
-      const parsed = parseStatement(tools.parser, source, pending);
-      if ("kind" in parsed) statements.push(parsed);
-      else problems.push(parsed);
-    }
-    if (token.image === "{" || token.image === "}")
-      statements.push({ kind: token.image, span: spanOfToken(source, token) });
-    pending = [];
-  }
-
-  failOnAny(problems);
-  return statements;
+  failOnAny(reading.problems);
+  return reading.statements;
 }
 
 function refuseIfTooLarge(source: Source): void {
@@ -246,38 +44,119 @@ function refuseIfTooLarge(source: Source): void {
   }
 }
 
-/** The last token is the line end or brace that closes the statement. */
-function parseStatement(parser: StatementParser, source: Source, tokens: IToken[]): Statement | Problem {
-  const [first, second] = tokens as [IToken, IToken];
-  const span = joinSpans(spanOfToken(source, first), spanOfToken(source, tokens.at(-2)!));
+function isFreshLine(text: string, start: number): boolean {
+  FRESH_LINE.lastIndex = start;
+  return FRESH_LINE.test(text);
+}
 
-  const stray = tokens.find(({ tokenType }) => tokenType === Stray);
-  if (stray) {
-    const { image } = stray;
-    return {
-      span: spanOfToken(source, stray),
-      message: `unexpected character '${image}'`,
-      hint: STRAY_HINTS.get(image),
-    };
+class Reading {
+  readonly statements: Statement[] = [];
+  readonly problems: Problem[] = [];
+  private readonly tokens: readonly IToken[];
+  private position = 0;
+  private lengthOfRules = 0;
+
+  constructor(private readonly source: Source) {
+    this.tokens = tokenise(source.text);
   }
 
+  get isOver(): boolean {
+    return this.position >= this.tokens.length;
+  }
+
+  readStatement(): void {
+    const first = this.tokens[this.position]!;
+    const second = this.tokens[this.position + 1]?.tokenType;
+    const opener = second === Arrow || second === Colon ? undefined : first.tokenType;
+    if (opener === Keywords.pred || opener === Keywords.require) return this.readRule(first);
+
+    const tokens = this.takeStatement(opener === Keywords.data);
+    if (tokens === undefined) return;
+    if (tokens.length > 1) this.add(parseStatement(this.source, tokens));
+
+    const last = tokens.at(-1)!;
+    if (last.image === "{" || last.image === "}")
+      this.statements.push({ kind: last.image, span: spanOfToken(this.source, last) });
+  }
+
+  private add(parsed: Statement | Problem): void {
+    if ("kind" in parsed) this.statements.push(parsed);
+    else this.problems.push(parsed);
+  }
+
+  /** Up to and with the line end or brace that closes the statement. Nothing, if a fault has been reported. */
+  private takeStatement(isData: boolean): IToken[] | undefined {
+    const taken: IToken[] = [];
+    for (;;) {
+      const token = this.tokens[this.position++]!;
+      const [type, previous] = [token.tokenType, taken.at(-1)?.tokenType];
+      if (type === LineEnd && previous === Comma && !this.isOver) continue;
+
+      if (isData && type === LineEnd && this.tokens[this.position]?.tokenType === Open) continue;
+      taken.push(token);
+      if (isData && type === Open) {
+        if (!this.takeRecord(taken)) return undefined;
+      } else if (type === LineEnd || type === Open || type === Close) {
+        return taken;
+      }
+    }
+  }
+
+  /** Takes all up to the closing brace, and leaves one comma or line end between two fields. */
+  private takeRecord(taken: IToken[]): boolean {
+    const opening = taken.at(-1)!;
+    for (let depth = 1; depth > 0;) {
+      const token = this.tokens[this.position++]!;
+      const [type, previous] = [token.tokenType, taken.at(-1)!.tokenType];
+      if (type === LineEnd && (this.isOver || isFreshLine(this.source.text, token.startOffset + 1))) {
+        const span = spanOfToken(this.source, opening);
+        this.problems.push({ span, message: "this record is never closed", hint: "add a '}'" });
+        return false;
+      }
+
+      if (type === LineEnd && [Open, Comma, Colon, LineEnd].includes(previous)) continue;
+      if (
+        type === Close ? previous === LineEnd || previous === Comma : type === Comma && previous === LineEnd
+      )
+        taken.pop();
+      depth += Number(type === Open) - Number(type === Close);
+      taken.push(token);
+    }
+    return true;
+  }
+
+  private readRule(first: IToken): void {
+    const { source } = this;
+    const { result, end } = readEmbeddedRule(
+      source,
+      first.startOffset,
+      (line) => isFreshLine(line, 0) || /^\s*[{}]/.test(line),
+    );
+    while (!this.isOver && this.tokens[this.position]!.startOffset <= end) this.position++;
+
+    const span = spanOfToken(source, first);
+    this.lengthOfRules += end - span.start;
+    if (this.lengthOfRules > LONGEST_RULES)
+      fail(span, `the rules are longer than ${LONGEST_RULES.toLocaleString("en")} characters`);
+    this.add("kind" in result ? statementOf(result, span) : result);
+  }
+}
+
+function statementOf(rule: RuleStatement, span: Span): Statement {
+  return rule.kind === "predicate"
+    ? { kind: "pred", predicate: rule.predicate, span }
+    : { kind: "require", ...rule.requirement };
+}
+
+/** The last token is the line end or brace that closes the statement. */
+function parseStatement(source: Source, tokens: IToken[]): Statement | Problem {
+  parser ??= new StatementParser();
   parser.source = source;
   parser.input = tokens;
   const content = parser.statement();
+  const span = joinSpans(spanOfToken(source, tokens[0]!), spanOfToken(source, tokens.at(-2)!));
+
   const [error] = parser.errors;
   if (error === undefined) return Object.assign(content, { span });
-
-  if (error.token !== first) return parsingProblems(source, [error], KEYWORDS)[0]!;
-  if (first.image === "map") {
-    return {
-      span,
-      message: "'map' is not supported",
-      hint: "give the signal one name and one type in every view",
-    };
-  }
-  if (OPENERS.some((opener) => opener === first.image)) {
-    const expected = first.image === "never" ? "'speculate'" : "a name";
-    return { span: spanOfToken(source, second), message: `expected ${expected} after '${first.image}'` };
-  }
-  return { span, message: error.message, hint: didYouMean(first.image, OPENERS) };
+  return strayProblem(source, tokens) ?? syntaxProblem(tokens, span, error);
 }

@@ -1,9 +1,8 @@
-// Reads the `.hmsc` language: nests its statements, resolves their names, and gives the scenario.
-import { isScalar, SCALARS, type Scalar } from "../../machine/types.js";
+// Reads the `.hmsc` language: nests its statements, resolves their names, and gives a scenario, a view or glue.
 import { fail, failOnAny, type Problem } from "../../text/diagnostics.js";
 import type { Word } from "../../text/grammar.js";
-import { lineOf, startOf, stemOf, type Source } from "../../text/source.js";
-import { didYouMean } from "../../text/suggest.js";
+import { startOf, stemOf, type Source } from "../../text/source.js";
+import type { Glue } from "../glue.js";
 import { reachableNodes } from "../graph.js";
 import {
   CONVERTER,
@@ -15,27 +14,60 @@ import {
   type View,
 } from "../scenario.js";
 import { nestStatements, type EventStatement, type NodeBlock, type Outline } from "./hmsc-blocks.js";
+import { glueOf, misplacedInGlue, namedProblems, uncarriedData, type Named } from "./hmsc-glue.js";
+import { Declared, listed, single } from "./hmsc-names.js";
+import { readOverlap } from "./hmsc-overlap.js";
+import { retryProblems } from "./hmsc-retries.js";
 import { parseStatements } from "./hmsc-syntax.js";
 
 const MOST_AGENTS = 256;
 
+/** A file that draws all its agents on one graph. */
 export function readHmsc(source: Source): Scenario {
-  const outline = nestStatements(parseStatements(source));
   const problems: Problem[] = [];
+  const outline = nestStatements(parseStatements(source));
+  const signals = signalsOf(outline);
+  const { named, ...scenario } = scenarioOf(outline, signals, source, problems);
 
-  const agents = new Declared("agent", listed(outline, "agent"), problems);
-  const reserved = agents.words.get(CONVERTER);
-  if (reserved)
-    problems.push({
-      span: reserved.span,
-      message: `'${CONVERTER}' is the glue itself, and cannot be an agent`,
-    });
+  if (problems.length === 0) problems.push(...retryProblems(scenario, () => true));
+  if (scenario.overlap) {
+    const hint = "describe each agent in a file of its own, and convert them with '--view AGENT=FILE'";
+    problems.push({ span: scenario.overlap.span, message: "only a view can have an 'overlap'", hint });
+  }
+  failOnAny([...problems, ...namedProblems(named, signals, scenario.data)]);
+  return scenario;
+}
 
-  const excess = [...agents.words.values()][MOST_AGENTS];
-  if (excess) fail(excess.span, `a scenario has at most ${MOST_AGENTS} agents`);
+/** A file that describes `agent` alone. It may accept a retry where none can come, but cannot send one there. */
+export function readView(source: Source, agent?: string): Scenario & Named {
+  const problems: Problem[] = [];
+  const outline = nestStatements(parseStatements(source));
+  const view = scenarioOf(outline, signalsOf(outline), source, problems);
 
+  failOnAny(problems);
+  failOnAny(retryProblems(view, ({ kind, from }) => kind === "send" && from === agent));
+  return view;
+}
+
+/** A file with what belongs to no view. */
+export function readGlue(source: Source): Glue & Named & { readonly system: Word | undefined } {
+  const outline = nestStatements(parseStatements(source));
+  const problems = misplacedInGlue(outline);
+  const glue = { ...glueOf(outline, problems), system: single(outline, "system", problems) };
+
+  failOnAny(problems);
+  return glue;
+}
+
+function scenarioOf(
+  outline: Outline,
+  signals: ReadonlySet<string>,
+  source: Source,
+  problems: Problem[],
+): Scenario & Named {
+  const agents = readAgents(outline, problems);
   const system = single(outline, "system", problems);
-  const signals = readSignals(outline, problems);
+  const glue = glueOf(outline, problems);
   const graph = readGraph(outline, source, problems);
   const nodes = outline.nodes.map((block, node): ScenarioNode => ({
     name: block.name.text,
@@ -45,121 +77,71 @@ export function readHmsc(source: Source): Scenario {
     mayStop: graph.ends.size === 0 || graph.ends.has(node),
   }));
 
-  failOnAny(problems);
   return {
     name: system?.text ?? stemOf(source),
     span: system?.span ?? startOf(source),
     agents: [...agents.words.keys()],
-    ...signals,
+    ...glue,
     nodes,
     start: graph.start,
     marksEnds: graph.ends.size > 0,
-    maps: [],
-    rules: [],
-    overlap: undefined,
+    overlap: readOverlap(outline, graph.resolve, glue.data, problems),
+    warnings: uncarriedData(outline, signals),
   };
 }
 
-/** Names of one kind, each declared once. */
-class Declared {
-  readonly words = new Map<string, Word>();
-
-  constructor(
-    private readonly kind: string,
-    words: readonly Word[],
-    private readonly problems: Problem[],
-  ) {
-    for (const word of words) {
-      const earlier = this.words.get(word.text);
-      if (earlier === undefined) this.words.set(word.text, word);
-      else
-        problems.push({
-          span: word.span,
-          message: `${kind} '${word.text}' is already on line ${lineOf(earlier.span)}`,
-        });
-    }
-  }
-
-  has(word: Word): boolean {
-    if (!this.words.has(word.text))
-      this.problems.push(unknown(this.kind, word, this.words.keys(), this.problems));
-    return this.words.has(word.text);
-  }
+function eventsOf({ nodes }: Outline): EventStatement[] {
+  return nodes.flatMap((node) => [node, ...node.views].flatMap((block) => block.events));
 }
 
-/** Past this many faults, hints are not worth comparing every name with every other. */
-const MOST_HINTS = 50;
-
-function unknown(
-  kind: string,
-  { text, span }: Word,
-  known: Iterable<string>,
-  earlier: readonly Problem[],
-): Problem {
-  return {
-    span,
-    message: `unknown ${kind} '${text}'`,
-    hint: earlier.length < MOST_HINTS ? didYouMean(text, known) : undefined,
-  };
+function signalsOf(outline: Outline): Set<string> {
+  return new Set(eventsOf(outline).flatMap((event) => (event.kind === "arrow" ? event.name.text : [])));
 }
 
-function listed({ declarations }: Outline, kind: "agent" | "end" | "never" | "drop" | "data"): Word[] {
-  return declarations.flatMap((statement) => (statement.kind === kind ? statement.names : []));
-}
+function readAgents(outline: Outline, problems: Problem[]): Declared {
+  const words = listed(outline, "agent");
+  if (words.length === 0) words.push(...undeclaredAgents(outline, problems));
 
-function single({ declarations }: Outline, kind: "system" | "start", problems: Problem[]): Word | undefined {
-  const [first, ...others] = declarations.flatMap((statement) =>
-    statement.kind === kind ? statement.name : [],
+  const agents = new Declared(
+    "agent",
+    words,
+    problems,
+    "list it on the 'agent' line, as all agents and their peers are",
   );
-  for (const { span } of others) {
-    problems.push({ span, message: `there is already a '${kind}' on line ${lineOf(first!.span)}` });
-  }
-  return first;
+  const reserved = agents.words.get(CONVERTER);
+  if (reserved)
+    problems.push({
+      span: reserved.span,
+      message: `'${CONVERTER}' is the glue itself, and cannot be an agent`,
+    });
+
+  const excess = [...agents.words.values()][MOST_AGENTS];
+  if (excess) fail(excess.span, `a scenario has at most ${MOST_AGENTS} agents`);
+  return agents;
 }
 
-function readSignals(
-  outline: Outline,
-  problems: Problem[],
-): Pick<Scenario, "data" | "neverSpeculate" | "droppable" | "warnings"> {
-  const data = new Map<string, Scalar>();
-  for (const statement of outline.declarations) {
-    if (statement.kind !== "data") continue;
-    const { text, span } = statement.type;
-    if (isScalar(text)) statement.names.forEach((name) => data.set(name.text, text));
-    else
-      problems.push({ span, message: `unknown type '${text}'`, hint: `the types are ${SCALARS.join(", ")}` });
+/** Without any `agent` line, one error stands for all the arrows. */
+function undeclaredAgents(outline: Outline, problems: Problem[]): Word[] {
+  const found = new Map<string, Word>();
+  for (const event of eventsOf(outline)) {
+    for (const word of event.kind === "arrow" ? [event.from, event.to] : [event.agent])
+      if (word.text !== CONVERTER && !found.has(word.text)) found.set(word.text, word);
   }
 
-  const events = outline.nodes.flatMap((node) => [node, ...node.views].flatMap((block) => block.events));
-  const used = new Set(events.flatMap((event) => (event.kind === "arrow" ? event.name.text : [])));
-  const declared = new Declared("data", listed(outline, "data"), problems).words;
-  const signalsAfter = (kind: "never" | "drop"): Set<string> => {
-    const words = listed(outline, kind);
-    for (const word of words) {
-      if (!used.has(word.text) && !declared.has(word.text))
-        problems.push(unknown("signal", word, used, problems));
-    }
-    return new Set(words.map(({ text }) => text));
-  };
-
-  // A misspelt declaration would quietly turn data into a control signal, which carries no value.
-  const control = [...used].filter((signal) => !declared.has(signal));
-  const warnings = [...declared.values()]
-    .filter(({ text }) => !used.has(text))
-    .slice(0, MOST_HINTS)
-    .map(({ text, span }) => ({
-      span,
-      message: `no arrow carries the data '${text}'`,
-      hint: didYouMean(text, control),
-    }));
-
-  return { data, neverSpeculate: signalsAfter("never"), droppable: signalsAfter("drop"), warnings };
+  const words = [...found.values()].slice(0, MOST_AGENTS + 1);
+  if (words[0]) {
+    const hint = `add the line 'agent ${words.map(({ text }) => text).join(", ")}'`;
+    problems.push({ span: words[0].span, message: "the file declares no agent", hint });
+  }
+  return words;
 }
 
 interface Graph {
   readonly start: number;
   readonly successors: readonly ReadonlySet<number>[];
   readonly ends: ReadonlySet<number>;
+  /** The positions of those of the named nodes that exist. */
+  readonly resolve: (words: readonly Word[]) => number[];
 }
 
 function readGraph(outline: Outline, source: Source, problems: Problem[]): Graph {
@@ -195,7 +177,7 @@ function readGraph(outline: Outline, source: Source, problems: Problem[]): Graph
       problems.push({ span, message: `node '${text}' is unreachable from the start`, hint });
     }
   }
-  return { start, successors, ends: new Set(resolve(listed(outline, "end"))) };
+  return { start, successors, ends: new Set(resolve(listed(outline, "end"))), resolve };
 }
 
 function readViews(node: NodeBlock, agents: Declared, problems: Problem[]): View[] {
@@ -246,13 +228,14 @@ function readChart(statements: readonly EventStatement[], agents: Declared, prob
       continue;
     }
 
-    const { from, to } = statement;
+    const { from, to, again } = statement;
     const signal = statement.name.text;
     const end = (kind: "send" | "receive"): ChartEvent => ({
       kind,
       from: from.text,
       to: to.text,
       signal,
+      again,
       span,
       edge,
     });
