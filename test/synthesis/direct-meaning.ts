@@ -1,5 +1,5 @@
 // What rules mean on one run, by their definition and without automata.
-import type { Formula, Pattern, Relation, Rules, Term } from "../../src/rules/rules.js";
+import type { Formula, Formulas, Pattern, Relation, Rules, Term } from "../../src/rules/rules.js";
 
 export type Run = readonly string[];
 type Positions = Readonly<Record<string, number>>;
@@ -13,18 +13,21 @@ const RELATIONS: Record<Relation, (left: number, right: number) => boolean> = {
   ">=": (left, right) => left >= right,
 };
 
-export function satisfies(rules: Rules, run: Run): boolean {
+/** In a scenario, one event may go by several names. */
+type NamedRun = readonly (string | readonly string[])[];
+
+export function satisfies(rules: Formulas, run: NamedRun): boolean {
   return rules.requirements.every(({ formula }) => holds(formula, {}, run, rules));
 }
 
-function holds(formula: Formula, positions: Positions, run: Run, rules: Rules): boolean {
+function holds(formula: Formula, positions: Positions, run: NamedRun, rules: Formulas): boolean {
   const at = ({ variable, offset }: Term): number => positions[variable.text]! + offset;
   const value = (part: Formula): boolean => holds(part, positions, run, rules);
 
   switch (formula.kind) {
     case "call": {
       const predicate = rules.predicates.find(({ name }) => name.text === formula.name.text);
-      if (predicate === undefined) return run[at(formula.terms[0]!)] === formula.name.text;
+      if (predicate === undefined) return [run[at(formula.terms[0]!)]].flat().includes(formula.name.text);
 
       const given = predicate.parameters.map(({ text }, index) => [text, at(formula.terms[index]!)]);
       return holds(predicate.body, Object.fromEntries(given), run, rules);
@@ -45,7 +48,7 @@ function holds(formula: Formula, positions: Positions, run: Run, rules: Rules): 
     case "exists": {
       const [first, ...variables] = formula.variables;
       const rest = variables.length === 0 ? formula.body : { ...formula, variables };
-      const holdsAt = (_: string, position: number): boolean =>
+      const holdsAt = (_: unknown, position: number): boolean =>
         holds(rest, { ...positions, [first!.text]: position }, run, rules);
       return formula.kind === "forall" ? run.every(holdsAt) : run.some(holdsAt);
     }

@@ -20,7 +20,7 @@ export class FormulaCompiler {
   private readonly instances = new Map<string, Union>();
 
   constructor(
-    rules: Rules,
+    rules: Pick<Rules, "events" | "predicates">,
     private readonly alphabet: Alphabet,
     private readonly watch: Watch,
   ) {
