@@ -1,8 +1,9 @@
 // What the C and SystemC back ends have in common: scalar types, constant tables, and one test harness.
 import type { Design } from "../machine/bench.js";
 import { answerOf, settingOf, type Fact, type Field, type Port, type Table } from "../machine/machine.js";
-import { isWide, type Scalar, type Value, type ValueType } from "../machine/types.js";
+import { isWide, valueType, type Scalar, type Value, type ValueType } from "../machine/types.js";
 import { spell } from "./identifiers.js";
+import { isDataHook } from "./outline.js";
 import { cString } from "./quoting.js";
 import { scriptTable } from "./script-table.js";
 import { printExpression, rowValues, type Dialect } from "./statements.js";
@@ -16,10 +17,17 @@ export function scalarType(scalar: Scalar, namespace = ""): string {
 export function scalarLiteral(type: ValueType & { kind: "scalar" | "time" }, value: Value): string {
   const scalar = type.kind === "time" ? "u64" : type.scalar;
   if (scalar === "bool") return value ? "true" : "false";
+  if (scalar.startsWith("f")) return realLiteral(Number(value), scalar === "f32");
+  if (value === -(2n ** 63n)) return "INT64_MIN";
   return isWide(scalar) && value !== 0n ? `${scalar === "u64" ? "U" : ""}INT64_C(${value})` : String(value);
 }
 
-/** Fields and parameters are named by us, never by a specification. */
+function realLiteral(value: number, isSingle: boolean): string {
+  const digits = Object.is(value, -0) ? "-0" : String(isSingle ? Math.fround(value) : value);
+  return `${digits}${/[.e]/.test(digits) ? "" : ".0"}${isSingle ? "f" : ""}`;
+}
+
+/** The columns of tables and the parameters of requests are named by us, never by a specification. */
 export function fieldName({ name }: Pick<Field, "name">): string {
   return spell(name, "snake", "ascii");
 }
@@ -33,11 +41,13 @@ interface FamilyDialect extends Dialect {
 
 export function factView(fact: Fact, dialect: FamilyDialect): object {
   const { type, value } = answerOf(fact);
+  const printed = printExpression(value, dialect);
   return {
     name: dialect.fact(fact),
     note: fact.note,
     type: dialect.type(type),
-    value: printExpression(value, dialect),
+    value: printed,
+    isConstant: !printed.includes("self"),
     setter: settingOf(fact) && dialect.setter(fact),
   };
 }
@@ -60,29 +70,6 @@ export function tableView(table: Table, dialect: FamilyDialect): object {
   };
 }
 
-/** An expression that reads the value for a port from the string `text`. */
-export function parsing({ carries }: Port): string {
-  if (carries === undefined) return "true";
-  if (carries === "bool") return "text[0] == '1'";
-  if (carries.startsWith("f")) return `(${scalarType(carries)})strtod(text, NULL)`;
-  return `(${scalarType(carries)})strto${carries.startsWith("u") ? "u" : ""}ll(text, NULL, 10)`;
-}
-
-/** A statement that writes the values into the buffer `text`, as the bench's scripts spell them. */
-export function formatting(values: readonly { readonly type: ValueType; readonly code: string }[]): string {
-  if (values.length === 0) return "text[0] = '\\0';";
-
-  const formats = values.map(({ type }) => formatOf(type));
-  const operands = values.map(({ code }, k) => `(${formats[k]![1]})${code}`);
-  return `snprintf(text, sizeof text, "${formats.map(([format]) => format).join(" ")}", ${operands.join(", ")});`;
-}
-
-function formatOf(type: ValueType): [format: string, type: string] {
-  if (type.kind === "time" || (type.kind === "scalar" && type.scalar === "u64"))
-    return ["%llu", "unsigned long long"];
-  return type.kind === "scalar" && type.scalar.startsWith("f") ? ["%.17g", "double"] : ["%lld", "long long"];
-}
-
 export interface HarnessView {
   readonly rows: readonly string[];
   readonly parties: number;
@@ -91,33 +78,57 @@ export interface HarnessView {
   readonly textSize: number;
   readonly delivers: boolean;
   readonly hooked: boolean;
+  /** Which of the harness's helpers for values the bench calls. */
+  readonly scans: boolean;
+  readonly scansBytes: boolean;
+  readonly shows: boolean;
+  readonly showsBytes: boolean;
+  readonly hasLongText: boolean;
 }
 
-const LONGEST_NUMBER = 26;
+const LONGEST_NUMBER = 27;
+/** C99 promises no longer string literal. */
+const LONGEST_LITERAL = 4095;
 
 export function harnessView(design: Design): HarnessView {
   const { machine, bench } = design;
-  const rows = scriptTable(design).map(({ kind, subject, edge, text, number, time, note }) => {
+  const table = scriptTable(design);
+  const rows = table.map(({ kind, subject, edge, text, number, answer, time, note }) => {
     const when = time === undefined ? "NEVER" : `UINT64_C(${time})`;
-    const cells = [
-      kind.toUpperCase(),
-      subject,
-      (edge ?? "anytime").toUpperCase(),
-      cString(text),
-      number,
-      when,
-    ];
-    return `{${cells.join(", ")}, ${cString(note)}},`;
+    const cells = [kind.toUpperCase(), subject, (edge ?? "anytime").toUpperCase(), `"${text}"`, number];
+    return `{${cells.join(", ")}, "${answer}", ${when}, ${cString(note)}},`;
   });
 
+  const carried = ({ carries }: Port): ValueType[] => (carries ? leafTypes(valueType(carries)) : []);
+  const scanned = [
+    ...machine.inputs.flatMap(carried),
+    ...machine.hooks.filter(isDataHook).flatMap(({ answer }) => leafTypes(answer!.type)),
+  ];
+  const lines = [
+    ...machine.outputs.map(carried),
+    ...machine.hooks.map(({ parameters }) => parameters.flatMap(({ type }) => leafTypes(type))),
+  ];
+  const isBytes = ({ kind }: ValueType): boolean => kind === "bytes";
   return {
     rows,
     parties: bench.scripts.length,
     clockPeriod: String(bench.clockPeriod),
     patience: String(bench.patience),
-    textSize:
-      LONGEST_NUMBER * machine.hooks.reduce((most, { parameters }) => Math.max(most, parameters.length), 1),
+    textSize: lines.reduce((most, line) => Math.max(most, textSize(line)), LONGEST_NUMBER),
     delivers: machine.outputs.length > 0,
     hooked: machine.hooks.length > 0,
+    scans: scanned.length > 0,
+    scansBytes: scanned.some(isBytes),
+    shows: lines.some((line) => line.length > 0),
+    showsBytes: lines.some((line) => line.some(isBytes)),
+    hasLongText: table.some(({ text, answer }) => Math.max(text.length, answer.length) > LONGEST_LITERAL),
   };
+}
+
+function leafTypes(type: ValueType): ValueType[] {
+  return type.kind === "record" ? type.fields.map((field) => valueType(field.type)) : [type];
+}
+
+function textSize(types: readonly ValueType[]): number {
+  return types.reduce((sum, type) => sum + (type.kind === "bytes" ? 4 + 2 * type.most : LONGEST_NUMBER), 0);
 }

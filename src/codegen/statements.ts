@@ -22,6 +22,8 @@ import type {
 import { NONE, TIME, type Value, type ValueType } from "../machine/types.js";
 import { commentText } from "./quoting.js";
 
+export type Storing = Extract<Action, { kind: "assign" | "enqueue" }>;
+
 /** Operands arrive printed. A queue without a type is a counter in every target, and never reaches a dialect. */
 export interface Dialect {
   /** What makes `==` and `!=` exact. */
@@ -48,20 +50,61 @@ export interface Dialect {
   atEdge(edge: Edge, component: Component): string;
   /** What is still to do once a message has been found waiting. */
   consume(port: Port, valueIsRead: boolean): string[];
+  /** The statements of an action that stores a value, where the target has its own way with that value. */
+  store?(action: Storing, print: (operand: Expression) => string): string[] | undefined;
 }
+
+/** How a function that makes moves goes on: after one, and where there is none. */
+export interface Sequel {
+  readonly moved: (move: Move) => string;
+  readonly stuck: string;
+}
+
+const ONE_MOVE: Sequel = { moved: () => "return true;", stuck: "return false;" };
 
 /** The body of a function that makes the component's next move, and returns whether there was one. */
 export function advanceBody(component: Component, dialect: Dialect, margin: string): string {
+  const cases = new Map(
+    component.states.map((state) => [state, stateBody(state, component, dialect, ONE_MOVE)]),
+  );
+  return stateSwitch(component, cases, ONE_MOVE.stuck, dialect, margin);
+}
+
+/** In a state that has no case, it does `otherwise`. */
+export function stateSwitch(
+  component: Component,
+  cases: ReadonlyMap<State, readonly string[]>,
+  otherwise: string,
+  dialect: Dialect,
+  margin: string,
+): string {
   const inner = `${margin}    `;
-  const cases = component.states.map((state) => {
+  const printed = Array.from(cases, ([state, body]) => {
     const label = `${margin}  case ${dialect.state(component, state)}: // ${commentText(state.note)}`;
-    const body =
-      state.kind === "wait" ? waiting(state, component, dialect) : branching(state, component, dialect);
     return [label, ...body].join(`\n${inner}`);
   });
 
-  const last = `${margin}  default:\n${inner}return false;`;
-  return [`${margin}switch (${dialect.place(component)}) {`, ...cases, last, `${margin}}`].join("\n");
+  const last = `${margin}  default:\n${inner}${otherwise}`;
+  return [`${margin}switch (${dialect.place(component)}) {`, ...printed, last, `${margin}}`].join("\n");
+}
+
+export function stateBody(state: State, component: Component, dialect: Dialect, sequel: Sequel): string[] {
+  return state.kind === "wait"
+    ? waiting(state.transitions, component, dialect, sequel)
+    : branching(state, component, dialect, sequel);
+}
+
+/** The condition is empty where the transition is always enabled. */
+export function printTransition(
+  transition: Transition,
+  component: Component,
+  dialect: Dialect,
+): { condition: string; effect: string[] } {
+  const port = transition.trigger?.kind === "receive" ? transition.trigger.port : undefined;
+  const printer = new Printer(dialect, port);
+  const condition = printer.condition(transition, component);
+  const move = printer.move(transition, component);
+  return { condition, effect: port ? [...dialect.consume(port, printer.readsReceived), ...move] : move };
 }
 
 export function requestBody(request: Request, dialect: Dialect): { guard: string; actions: string[] } {
@@ -83,33 +126,35 @@ export function rowValues(table: Table, values: readonly Value[], dialect: Diale
 }
 
 function waiting(
-  { transitions }: State & { kind: "wait" },
+  transitions: readonly Transition[],
   component: Component,
   dialect: Dialect,
+  { moved, stuck }: Sequel,
 ): string[] {
   const lines: string[] = [];
   for (const transition of transitions) {
-    const port = transition.trigger?.kind === "receive" ? transition.trigger.port : undefined;
-    const printer = new Printer(dialect, port);
-    const condition = printer.condition(transition, component);
-    const move = printer.move(transition, component);
-    if (condition === "") return [...lines, ...move];
-
-    const consumed = port ? dialect.consume(port, printer.readsReceived) : [];
-    lines.push(`if (${condition}) {`, ...indent([...consumed, ...move]), "}");
+    const { condition, effect } = printTransition(transition, component, dialect);
+    if (condition === "") return [...lines, ...effect, moved(transition)];
+    lines.push(`if (${condition}) {`, ...indent([...effect, moved(transition)]), "}");
   }
-  return [...lines, "return false;"];
+  return [...lines, stuck];
 }
 
-function branching(state: State & { kind: "branch" }, component: Component, dialect: Dialect): string[] {
+function branching(
+  state: State & { kind: "branch" },
+  component: Component,
+  dialect: Dialect,
+  { moved, stuck }: Sequel,
+): string[] {
   const printer = new Printer(dialect);
+  const making = (move: Move): string[] => [...printer.move(move, component), moved(move)];
   const cases = [...state.cases].flatMap(([value, move]) => [
     `case ${dialect.literal(state.type, value)}:`,
-    ...indent(printer.move(move, component)),
+    ...indent(making(move)),
   ]);
   const undecided =
-    state.type.kind === "optional" ? [`case ${dialect.literal(state.type, NONE)}:`, "  return false;"] : [];
-  const otherwise = state.otherwise ? printer.move(state.otherwise, component) : ["return false;"];
+    state.type.kind === "optional" ? [`case ${dialect.literal(state.type, NONE)}:`, `  ${stuck}`] : [];
+  const otherwise = state.otherwise ? making(state.otherwise) : [stuck];
 
   const selection = [
     `switch (${printer.expression(state.selector)}) {`,
@@ -117,7 +162,7 @@ function branching(state: State & { kind: "branch" }, component: Component, dial
     "}",
   ];
   return state.guard
-    ? [`if (${printer.expression(state.guard)}) {`, ...indent(selection), "}", "return false;"]
+    ? [`if (${printer.expression(state.guard)}) {`, ...indent(selection), "}", stuck]
     : selection;
 }
 
@@ -149,7 +194,6 @@ class Printer {
     return [
       ...this.actions(actions),
       `${this.dialect.place(component)} = ${this.dialect.state(component, component.states[target]!)};`,
-      "return true;",
     ];
   }
 
@@ -157,8 +201,13 @@ class Printer {
     return actions.flatMap((action) =>
       action.kind === "if"
         ? [`if (${this.expression(action.condition)}) {`, ...indent(this.actions(action.actions)), "}"]
-        : this.statement(action),
+        : (this.stored(action) ?? this.statement(action)),
     );
+  }
+
+  private stored(action: Action): string[] | undefined {
+    if (action.kind !== "assign" && action.kind !== "enqueue") return undefined;
+    return this.dialect.store?.(action, (operand) => this.expression(operand));
   }
 
   private statement(action: Exclude<Action, { kind: "if" }>): string {

@@ -5,6 +5,7 @@ import { control, convert, schedule } from "../../src/index.js";
 import { byName, run, sample, scratch, succeed } from "../support/files.js";
 import { describeWith } from "../support/tools.js";
 import { DESIGNS } from "./designs.js";
+import { everyConstruct } from "./every-construct.js";
 
 const STRICT = ["-std=c99", "-Wall", "-Wextra", "-Wpedantic", "-Wconversion", "-Werror"];
 const SANITISED = ["-O1", "-fsanitize=address,undefined", "-fno-sanitize-recover=all"];
@@ -44,7 +45,10 @@ describeWith(["gcc-arm-none-eabi"], "generated C on a Cortex-M", () => {
       "out.o",
     ]);
 
-    const kinds = succeed(folder, ["arm-none-eabi-nm", "--format=posix", "out.o"]).match(/(?<=^\S+ )\w/gm);
+    // A compiler may call these two for any record, even in freestanding code.
+    const symbols = succeed(folder, ["arm-none-eabi-nm", "--format=posix", "out.o"]);
+    const hasRecords = files[source].includes("_record");
+    const kinds = (hasRecords ? symbols.replace(/^mem(cpy|set) U/gm, "") : symbols).match(/(?<=^\S+ )\w/gm);
     expect(kinds).toContain("T");
     expect(kinds.filter((kind) => !"TtRr".includes(kind))).toEqual([]);
   });
@@ -154,6 +158,36 @@ describeWith(["gcc"], "generated C in a user's program", () => {
     expect(output([await convert(text, { targets: ["c"] })], program)).toBe(
       "due@5 expired@5 word@40 overdue@40",
     );
+  });
+
+  test("bytes that claim more than their maximum are not taken, and are cut short in a hook's answer", async () => {
+    const program = `
+      #include "shapes.h"
+      static bool send(void *context, const shapes_message *message) {
+        (void)context;
+        if (message->signal == SHAPES_CONVERTER_TO_Q_ECHO) printf("echo %d", message->value.p_cmd.class_.length);
+        return true;
+      }
+      static uint16_t sum(void *context, const shapes_p_cmd_record *whole, const shapes_bytes_300 *text, int8_t number) {
+        (void)context; (void)whole; (void)text; (void)number;
+        return 0;
+      }
+      static void rewrite(void *context, const shapes_p_cmd_record *value, shapes_p_cmd_record *answer) {
+        (void)context; (void)value;
+        answer->class_.length = 60000;
+      }
+      int main(void) {
+        static const shapes_hooks hooks = {.send = send, .double_ = sum, .rewrite = rewrite};
+        shapes_machine m;
+        shapes_message message = {.signal = SHAPES_P_TO_Q_CMD, .value.p_cmd.class_.length = 5};
+        shapes_init(&m, &hooks, NULL);
+        printf("%d ", shapes_offer(&m, &message));
+        message.value.p_cmd.class_.length = 4;
+        printf("%d ", shapes_offer(&m, &message));
+        shapes_step(&m);
+        return 0;
+      }`;
+    expect(output([{ code: await generate(everyConstruct(), "c") }], program)).toBe("0 1 echo 4");
   });
 
   test("a step returns although the converter could go on for ever", async () => {

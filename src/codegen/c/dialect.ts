@@ -2,6 +2,7 @@
 import type {
   Component,
   Edge,
+  Expression,
   Fact,
   Field,
   Hook,
@@ -11,20 +12,35 @@ import type {
   Queue,
   Records,
   Request,
+  Reshaping,
   State,
   Table,
   Trigger,
   Variable,
 } from "../../machine/machine.js";
-import { NONE, type Enumeration, type Scalar, type Value, type ValueType } from "../../machine/types.js";
+import { NONE, type Enumeration, type Value, type ValueType } from "../../machine/types.js";
 import { fieldName, scalarLiteral, scalarType } from "../c-family.js";
+import { isCompound, type Compound } from "../compounds.js";
 import { Scope, spell } from "../identifiers.js";
-import { describePort, hasNone, portWords } from "../outline.js";
-import type { Dialect } from "../statements.js";
+import { hasNone, isDataHook, portWords, signalsOf } from "../outline.js";
+import { C_WORDS } from "../reserved.js";
+import { printExpression, type Dialect, type Storing } from "../statements.js";
+import { CData, passed, withArrows, type Print } from "./data.js";
 
 /** Long enough to tell machines apart, and short enough to leave room for what follows it. */
 const LONGEST_PREFIX = 32;
-const OWN_MEMBERS = ["hooks", "context", "busy", "offered", "taken", "started", "now", "due", "edge"];
+const OWN_MEMBERS = [
+  "hooks",
+  "context",
+  "busy",
+  "offered",
+  "outgoing",
+  "taken",
+  "started",
+  "now",
+  "due",
+  "edge",
+];
 
 export class CDialect implements Dialect {
   readonly strictness = "";
@@ -32,31 +48,42 @@ export class CDialect implements Dialect {
   /** Begins every public name, so that several machines link into one program. */
   readonly prefix: string;
 
+  readonly data: CData;
+  /** The private functions of the templates that the printed code calls. C warns of any other. */
+  readonly called = new Set<string>();
+
   private readonly file = new Scope("ascii");
-  private readonly members = new Scope("ascii", OWN_MEMBERS);
-  private readonly hooks = new Scope("ascii", ["send", "now"]);
+  private readonly members = new Scope("ascii", [...C_WORDS, ...OWN_MEMBERS]);
+  private readonly hooks = new Scope("ascii", [...C_WORDS, "send", "now"]);
   private readonly signals = new Map<Port, string>();
 
   constructor(machine: Machine) {
     this.prefix = spell(machine.name, "snake", "ascii").slice(0, LONGEST_PREFIX).replace(/_$/, "");
+    this.data = new CData(machine, this);
 
     // Public names are given first, so that no private name can change them.
-    for (const word of ["machine", "hooks", "message", "init", "step", "offer", "due", "clock"])
+    for (const word of ["machine", "hooks", "signal", "message", "init", "step", "offer", "due", "clock"])
       this.exported(word);
     for (const enumeration of machine.enumerations) {
       if (hasNone(enumeration, machine)) this.member(enumeration, NONE);
       enumeration.members.forEach((_, position) => this.member(enumeration, position));
     }
-    for (const port of [...machine.inputs, ...machine.outputs]) {
-      const words = `${this.prefix} ${portWords(port)}`;
-      this.signals.set(port, this.file.name(`signal ${describePort(port)}`, words, "constant"));
+    for (const signal of signalsOf(machine)) {
+      const ports = [signal.input, signal.output].filter((port) => port !== undefined);
+      const name = this.file.name(signal, `${this.prefix} ${portWords(ports[0]!)}`, "constant");
+      for (const port of ports) this.signals.set(port, name);
     }
+    for (const { type } of this.data.compounds.values()) this.type(type);
     machine.hooks.forEach((hook) => this.hook(hook));
     machine.facts.forEach((fact) => this.fact(fact));
   }
 
-  exported(word: string): string {
-    return this.file.name(`exported ${word}`, `${this.prefix} ${word}`, "snake");
+  exported(word: string, owner = word): string {
+    return this.file.name(`exported ${owner}`, `${this.prefix} ${word}`, "snake");
+  }
+
+  local(owner: string, words: string): string {
+    return this.file.name(owner, words, "snake");
   }
 
   member(enumeration: Enumeration, position: number): string {
@@ -84,7 +111,7 @@ export class CDialect implements Dialect {
   /** A private function that does `verb` for the part. */
   routine(verb: string, part: Component | Queue | Hook): string {
     const name = "parameters" in part ? this.hook(part) : this.slot(part).replace(/_state$/, "");
-    return this.file.name(`${verb} ${name}`, `${verb} ${name}`, "snake");
+    return this.local(`${verb} ${name}`, `${verb} ${name}`);
   }
 
   table(table: Table): string {
@@ -98,11 +125,13 @@ export class CDialect implements Dialect {
   type(type: ValueType): string {
     if (type.kind === "scalar") return scalarType(type.scalar);
     if (type.kind === "time") return "uint64_t";
+    if (isCompound(type)) return this.data.typeName(type);
     return this.exported((type.kind === "optional" ? type.of : type).name);
   }
 
   place(part: Variable | Queue | Component): string {
-    return `self->${this.slot(part)}`;
+    const bank = "states" in part ? undefined : part.bank;
+    return `self->${this.slot(part)}${bank ? `[${this.place(bank.index)}]` : ""}`;
   }
 
   state(component: Component, state: State): string {
@@ -111,29 +140,70 @@ export class CDialect implements Dialect {
 
   literal(type: ValueType, value: Value): string {
     if (type.kind === "scalar" || type.kind === "time") return scalarLiteral(type, value);
+    if (isCompound(type)) return this.data.literal(type, value);
     return this.member(type.kind === "optional" ? type.of : type, Number(value));
   }
 
   received(source: Port | Request): string {
     return "parameter" in source
       ? fieldName(source.parameter)
-      : `self->offered->value.${unionMember(source.carries!)}`;
+      : `self->offered->value.${this.data.unionMember(source.carries!)}`;
   }
 
   length(queue: Queue): string {
     return `${this.place(queue)}.length`;
   }
 
-  head(queue: Queue): string {
-    return `${this.place(queue)}.items[${queue.depth === 1 ? 0 : `${this.place(queue)}.first`}]`;
+  head(queue: Queue, behind: number): string {
+    const place = this.place(queue);
+    if (queue.depth === 1) return `${place}.items[0]`;
+    return `${place}.items[${behind === 0 ? `${place}.first` : `((uint32_t)${place}.first + ${behind}) % ${queue.depth}`}]`;
+  }
+
+  find(variable: Variable, value: string, among: Variable | undefined): string {
+    const { size, index } = variable.bank!;
+    const words = `find ${this.slot(variable)}${among ? ` among ${this.slot(among)}` : ""}`;
+    const tests = [
+      ...(among ? [`self->${this.slot(among)}[copy]`] : []),
+      `self->${this.slot(variable)}[copy] == value`,
+    ];
+    const name = this.data.routine(words, words, (name) => ({
+      signature: `${this.type(index.type)} ${name}(const ${this.exported("machine")} *self, ${this.type(variable.type)} value)`,
+      body: [
+        `${this.type(index.type)} copy = 0;`,
+        `while (copy < ${size} && !(${tests.join(" && ")})) copy++;`,
+        "return copy;",
+      ],
+    }));
+    return `${name}(self, ${value})`;
+  }
+
+  reshape(reshaping: Reshaping, operands: readonly string[]): string {
+    return this.data.reshape(reshaping, operands);
+  }
+
+  store(action: Storing, print: Print): string[] | undefined {
+    if (action.kind === "enqueue") {
+      const { type } = action.queue;
+      if (!isCompound(type)) return undefined;
+      const item = `${this.type(type)} *const item = ${this.calling(this.routine("push", action.queue))}(self);`;
+      const lines = [item, ...this.data.fill("(*item)", type, action.value!, print).map(withArrows)];
+      return ["{", ...lines.map((line) => `  ${line}`), "}"];
+    }
+
+    const { type } = action.variable;
+    const [target, source] = [this.place(action.variable), print(action.value)];
+    if (!isCompound(type) || !source.includes(target))
+      return this.data.fill(target, type, action.value, print);
+    return source === target ? [] : [this.data.copy(target, type, source)];
   }
 
   enqueue(queue: Queue, value: string): string {
-    return `${this.routine("push", queue)}(self, ${value});`;
+    return `${this.calling(this.routine("push", queue))}(self, ${value});`;
   }
 
   dequeue(queue: Queue): string {
-    return `${this.routine("pop", queue)}(self);`;
+    return `${this.calling(this.routine("pop", queue))}(self);`;
   }
 
   field(table: Records, row: string, field: Field): string {
@@ -146,21 +216,25 @@ export class CDialect implements Dialect {
 
   call(hook: Hook, values: readonly string[]): string {
     const pointer = `self->hooks->${this.hook(hook)}`;
-    return `if (${pointer} != NULL) ${pointer}(${["self->context", ...values].join(", ")});`;
+    return `if (${pointer} != NULL) ${pointer}(${["self->context", ...passed(hook, values)].join(", ")});`;
   }
 
   ask(hook: Hook, values: readonly string[]): string {
-    return `${this.routine("ask", hook)}(${["self", ...values].join(", ")})`;
+    if (isDataHook(hook)) return this.data.ask(hook, values);
+    return `${this.calling(this.routine("ask", hook))}(${["self", ...passed(hook, values)].join(", ")})`;
   }
 
   fires(trigger: Trigger, operand: string | undefined): string {
     switch (trigger.kind) {
       case "receive":
-        return `take(self, ${this.signal(trigger.port)})`;
+        return `${this.calling("take")}(self, ${this.signal(trigger.port)})`;
       case "send": {
         const { carries } = trigger.port;
         const signal = this.signal(trigger.port);
-        return carries ? `give_${carries}(self, ${signal}, ${operand})` : `give(self, ${signal})`;
+        if (isCompound(carries))
+          return `${this.giver(trigger.port, carries, trigger.value!, operand!)}(self)`;
+        if (carries === undefined) return `${this.calling("give")}(self, ${signal})`;
+        return `${this.calling(`give_${carries}`)}(self, ${signal}, ${operand})`;
       }
       case "timeout":
         return `expired(self, ${operand})`;
@@ -174,9 +248,25 @@ export class CDialect implements Dialect {
   consume(): string[] {
     return [];
   }
-}
 
-/** Where a message keeps a value of this type. */
-export function unionMember(scalar: Scalar): string {
-  return scalar === "bool" ? "flag" : scalar;
+  private calling(name: string): string {
+    this.called.add(name);
+    return name;
+  }
+
+  private giver(port: Port, type: Compound, value: Expression, printed: string): string {
+    const target = `self->outgoing.value.${this.data.unionMember(type)}`;
+    return this.data.routine(
+      `give ${printed} as ${this.signal(port)}`,
+      `give ${portWords(port)}`,
+      (name) => ({
+        signature: `bool ${name}(${this.exported("machine")} *self)`,
+        body: [
+          `self->outgoing.signal = ${this.signal(port)};`,
+          ...this.data.fill(target, type, value, (operand) => printExpression(operand, this)),
+          "return self->hooks->send(self->context, &self->outgoing);",
+        ],
+      }),
+    );
+  }
 }

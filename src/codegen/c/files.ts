@@ -8,20 +8,37 @@ import {
   type Port,
   type Queue,
   type Request,
+  type Variable,
 } from "../../machine/machine.js";
 import {
   NONE,
-  scalar,
   smallestUnsigned,
+  valueType,
   zeroOf,
+  type DataType,
   type Enumeration,
-  type Scalar,
 } from "../../machine/types.js";
-import { factView, fieldName, formatting, harnessView, parsing, scalarType, tableView } from "../c-family.js";
-import { describeHook, describePort, hasNone, outlineOf } from "../outline.js";
+import { fieldNames, scanning, showing, type BytesAccess, type Typed } from "../c-data.js";
+import { factView, fieldName, harnessView, scalarType, tableView } from "../c-family.js";
+import { isCompound, type Compound } from "../compounds.js";
+import {
+  describeHook,
+  describePort,
+  hasNone,
+  isDataHook,
+  outlineOf,
+  signalsOf,
+  type Signal,
+} from "../outline.js";
 import { advanceBody, requestBody } from "../statements.js";
 import { render } from "../templates.js";
-import { CDialect, unionMember } from "./dialect.js";
+import { withArrows } from "./data.js";
+import { CDialect } from "./dialect.js";
+
+const BYTES: BytesAccess = {
+  contents: (code) => `${code}.data, ${code}.length`,
+  scan: (code) => `${code}.length = scan_bytes(${code}.data);`,
+};
 
 export function cFiles(design: Design): Record<string, string> {
   const outline = outlineOf(design);
@@ -38,28 +55,33 @@ export function cFiles(design: Design): Record<string, string> {
 function machineView(machine: Machine): object {
   const c = new CDialect(machine);
   const ports = [...machine.inputs, ...machine.outputs];
+
+  // The code comes first: printing it shows which private functions are needed.
+  const code = {
+    requests: machine.requests.map((request) => requestView(request, c)),
+    components: machine.components.map((component) => componentView(component, c)),
+    facts: machine.facts.map((fact) => factView(fact, c)),
+  };
   return {
+    ...code,
     prefix: c.prefix,
     PREFIX: c.prefix.toUpperCase(),
     enumerations: machine.enumerations.map((enumeration) => enumerationView(enumeration, machine, c)),
-    signals: [...new Map(ports.map((port) => [c.signal(port), portView(port, c)])).values()],
+    compounds: Array.from(c.data.compounds.values(), ({ type }) => compoundView(type, c)),
+    signals: signalsOf(machine).map((signal) => signalView(signal, c)),
     inputs: machine.inputs.map((port) => portView(port, c)),
     outputs: machine.outputs.map((port) => portView(port, c)),
-    valueTypes: valueTypes(ports),
-    givenTypes: valueTypes(machine.outputs),
-    givesControl: machine.outputs.some(({ carries }) => carries === undefined),
+    valueTypes: valueTypes(ports, c),
+    givenTypes: valueTypes(machine.outputs, c).filter(({ give }) => c.called.has(give)),
+    givesControl: c.called.has("give"),
+    takes: c.called.has("take"),
+    hasLargeMessages: machine.outputs.length > 0 && ports.some(({ carries }) => isCompound(carries)),
+    limits: machine.inputs.flatMap((port) => limitView(port, c)),
     hooks: machine.hooks.map((hook) => hookView(hook, c)),
-    requests: machine.requests.map((request) => requestView(request, c)),
     tables: machine.tables.map((table) => tableView(table, c)),
-    variables: machine.variables.map((variable) => ({
-      name: c.slot(variable),
-      note: variable.note,
-      type: c.type(variable.type),
-      zero: c.literal(variable.type, zeroOf(variable.type)),
-    })),
+    variables: machine.variables.map((variable) => variableView(variable, c)),
     queues: machine.queues.map((queue) => queueView(queue, c)),
-    components: machine.components.map((component) => componentView(component, c)),
-    facts: machine.facts.map((fact) => factView(fact, c)),
+    routines: [...c.data.routines.values()],
   };
 }
 
@@ -72,37 +94,96 @@ function enumerationView(enumeration: Enumeration, machine: Machine, c: CDialect
   };
 }
 
+function compoundView(type: Compound, c: CDialect): object {
+  const members =
+    type.kind === "bytes"
+      ? [`uint16_t length; // At most ${type.most}.`, `uint8_t data[${type.most}];`]
+      : fieldNames(type).map((name, k) => `${c.type(valueType(type.fields[k]!.type))} ${name};`);
+  return { name: c.type(type), members };
+}
+
+function signalView({ input, output }: Signal, c: CDialect): object {
+  const notes = [input, output].flatMap((port) => (port ? describePort(port) : []));
+  return { name: c.signal((input ?? output)!), note: [...new Set(notes)].join(", given as ") };
+}
+
 function portView(port: Port, c: CDialect): object {
-  const member = port.carries && unionMember(port.carries);
+  const member = port.carries && c.data.unionMember(port.carries);
+  const values = (message: string): Typed[] =>
+    port.carries ? [{ type: valueType(port.carries), code: `${message}value.${member}` }] : [];
   return {
     name: c.signal(port),
-    note: describePort(port),
-    member,
-    parsed: parsing(port),
-    formatted: formatting(
-      port.carries ? [{ type: scalar(port.carries), code: `message->value.${member}` }] : [],
-    ),
+    note: describePort(port) + (isCompound(port.carries) ? ` in value.${member}` : ""),
+    scanned: values("message.").flatMap((value) => scanning(value, BYTES)),
+    shown: showing(values("message->"), BYTES),
   };
 }
 
-function valueTypes(ports: readonly Port[]): object[] {
-  const scalars = new Set<Scalar>(ports.flatMap(({ carries }) => carries ?? []));
-  return Array.from(scalars, (name) => ({ name, member: unionMember(name), type: scalarType(name) }));
+function limitView(port: Port, c: CDialect): object[] {
+  const limits = port.carries
+    ? c.data.limits(`message->value.${c.data.unionMember(port.carries)}`, port.carries)
+    : [];
+  const condition = limits.map(({ length, most }) => `${length} <= ${most}`).join(" && ");
+  return limits.length > 0 ? [{ signal: c.signal(port), condition }] : [];
+}
+
+function valueTypes(ports: readonly Port[], c: CDialect): { give: string; member: string; type: string }[] {
+  const types = new Map<string, DataType>();
+  for (const { carries } of ports) if (carries) types.set(c.data.unionMember(carries), carries);
+  return Array.from(types, ([member, type]) => ({
+    give: isCompound(type) ? "" : `give_${type}`,
+    member,
+    type: c.type(valueType(type)),
+  }));
 }
 
 function hookView(hook: Hook, c: CDialect): object {
-  const names = hook.parameters.map(fieldName);
+  const { answer, parameters } = hook;
+  const names = parameters.map((_, k) => `value_${k + 1}`);
+  const values = parameters.map(({ type }, k) => ({
+    type,
+    code: isCompound(type) ? `(*${names[k]})` : names[k]!,
+  }));
+  const returns = answer !== undefined && !isCompound(answer.type);
+  const asking = c.routine("ask", hook);
   return {
     name: c.hook(hook),
     note: describeHook(hook),
     ignorable: isIgnorable(hook),
-    needed: hook.answer?.needed,
-    result: hook.answer ? c.type(hook.answer.type) : "void",
-    parameters: hook.parameters.map(({ type }, k) => `, ${c.type(type)} ${names[k]}`).join(""),
+    needed: answer?.needed,
+    result: returns ? c.type(answer.type) : "void",
+    returns,
+    declared: c.data.parameters(hook),
+    parameters: c.data.parameters(hook, names),
     arguments: names.map((name) => `, ${name}`).join(""),
-    asking: hook.answer && { name: c.routine("ask", hook), fallback: names[hook.answer.fallback] },
+    asking: c.called.has(asking) && {
+      name: asking,
+      fallback: answer?.fallback !== undefined && names[answer.fallback],
+    },
     standIn: c.routine("handle", hook),
-    formatted: formatting(hook.parameters.map(({ type }, k) => ({ type, code: names[k]! }))),
+    shown: showing(values, BYTES).map(withArrows),
+    scanned:
+      isDataHook(hook) &&
+      scanning({ type: answer!.type, code: returns ? "answer" : "(*answer)" }, BYTES).map(withArrows),
+  };
+}
+
+/** Statements that do the same for each copy of a bank. */
+function forEachCopy(part: Variable | Queue, c: CDialect, statements: (place: string) => string[]): string[] {
+  const place = `self->${c.slot(part)}`;
+  if (part.bank === undefined) return statements(place);
+  const body = statements(`${place}[copy]`).map((line) => `  ${line}`);
+  return [`for (uint32_t copy = 0; copy < ${part.bank.size}; copy++) {`, ...body, "}"];
+}
+
+function variableView(variable: Variable, c: CDialect): object {
+  const { type, bank, note } = variable;
+  return {
+    name: c.slot(variable),
+    copies: bank ? `[${bank.size}]` : "",
+    note,
+    type: c.type(type),
+    reset: forEachCopy(variable, c, (place) => c.data.fillWith(place, type, zeroOf(type))),
   };
 }
 
@@ -121,15 +202,22 @@ function requestView(request: Request, c: CDialect): object {
 }
 
 function queueView(queue: Queue, c: CDialect): object {
+  const ring = queue.depth > 1;
+  const counters = queue.type ? [...(ring ? [".first"] : []), ".length"] : [""];
+  const [push, pop] = [c.routine("push", queue), c.routine("pop", queue)];
   return {
     name: c.slot(queue),
+    copies: queue.bank ? `[${queue.bank.size}]` : "",
+    place: c.place(queue),
     note: queue.note,
     depth: queue.depth,
     index: scalarType(smallestUnsigned(queue.depth)),
     item: queue.type && c.type(queue.type),
-    ring: queue.depth > 1,
-    push: c.routine("push", queue),
-    pop: c.routine("pop", queue),
+    isLarge: isCompound(queue.type),
+    ring,
+    push: c.called.has(push) && push,
+    pop: c.called.has(pop) && pop,
+    reset: forEachCopy(queue, c, (place) => counters.map((counter) => `${place}${counter} = 0;`)),
   };
 }
 

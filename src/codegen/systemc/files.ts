@@ -7,17 +7,33 @@ import {
   type Hook,
   type Machine,
   type Port,
+  type Queue,
   type Request,
+  type Variable,
 } from "../../machine/machine.js";
-import { NONE, scalar, zeroOf, type Enumeration, type ValueType } from "../../machine/types.js";
-import { factView, fieldName, formatting, harnessView, parsing, scalarType, tableView } from "../c-family.js";
-import { awaits, describeHook, describePort, hasNone, outlineOf } from "../outline.js";
+import {
+  NONE,
+  scalar,
+  valueType,
+  type Enumeration,
+  type Structure,
+  type ValueType,
+} from "../../machine/types.js";
+import { fieldNames, parameterNames, scanning, showing, type BytesAccess } from "../c-data.js";
+import { factView, fieldName, harnessView, tableView } from "../c-family.js";
+import { isCompound } from "../compounds.js";
+import { awaits, describeHook, describePort, hasNone, isDataHook, outlineOf } from "../outline.js";
 import { advanceBody, requestBody } from "../statements.js";
 import { render } from "../templates.js";
 import { SystemCDialect } from "./dialect.js";
 
 /** A waveform shows delta cycles as femtoseconds, and viewers count about five hours of those. */
 const LONGEST_WITH_DELTAS = 3_600_000_000_000n;
+
+const BYTES: BytesAccess = {
+  contents: (code) => `${code}.data(), ${code}.size()`,
+  scan: (code) => `scan_into(${code});`,
+};
 
 export function systemcFiles(design: Design): Record<string, string> {
   const outline = outlineOf(design);
@@ -39,29 +55,64 @@ export function systemcFiles(design: Design): Record<string, string> {
 
 function machineView(machine: Machine): object {
   const sc = new SystemCDialect(machine);
-  return {
+  const compounds = Array.from(sc.compounds.values(), ({ type }) => type);
+  const parts = {
     module: sc.module,
+    hasBytes: compounds.some(({ kind }) => kind === "bytes"),
+    records: compounds.flatMap((type) => (type.kind === "record" ? recordView(type, sc) : [])),
     enumerations: machine.enumerations.map((enumeration) => enumerationView(enumeration, machine, sc)),
     inputs: machine.inputs.map((port) => portView("in", port, sc)),
     outputs: machine.outputs.map((port) => portView("out", port, sc)),
     hooks: machine.hooks.map((hook) => hookView(hook, sc)),
     requests: machine.requests.map((request) => requestView(request, sc)),
     tables: machine.tables.map((table) => tableView(table, sc)),
-    variables: machine.variables.map((variable) => ({
-      name: sc.place(variable),
-      note: variable.note,
-      type: sc.type(variable.type),
-      zero: sc.literal(variable.type, zeroOf(variable.type)),
-    })),
-    queues: machine.queues.map((queue) => ({
-      name: sc.place(queue),
-      note: queue.note,
-      type: queue.type ? `Queue<${sc.type(queue.type)}, ${queue.depth}>` : "unsigned",
-      length: queue.type ? sc.length(queue) : sc.place(queue),
-    })),
+    variables: machine.variables.map((variable) => variableView(variable, sc)),
+    queues: machine.queues.map((queue) => queueView(queue, sc)),
     stores: machine.queues.some(({ type }) => type !== undefined),
     components: machine.components.map((component) => componentView(component, sc)),
     facts: machine.facts.map((fact) => factView(fact, sc)),
+  };
+  return { ...parts, castsBits: sc.called.has("same_bits"), finds: sc.called.has("find_copy") };
+}
+
+/** SystemC has no `sc_trace` for a `signed char`, and would keep the address of a temporary. */
+function traceable(type: ValueType, code: string): string {
+  return type.kind === "scalar" && type.scalar === "i8" ? `reinterpret_cast<const char &>(${code})` : code;
+}
+
+function recordView(record: Structure, sc: SystemCDialect): object {
+  return {
+    name: sc.type(record),
+    fields: fieldNames(record).map((name, k) => {
+      const type = valueType(record.fields[k]!.type);
+      const shown = `${isCompound(type) ? "" : "+"}record.${name}`;
+      return { name, type: sc.type(type), shown, traced: traceable(type, `record.${name}`) };
+    }),
+  };
+}
+
+/** A waveform leaves banks out, which may have thousands of copies. */
+function variableView(variable: Variable, sc: SystemCDialect): object {
+  const { type, bank, note } = variable;
+  const name = sc.slot(variable);
+  const isTraced = !bank && type.kind !== "enumeration" && type.kind !== "optional";
+  return {
+    name,
+    copies: bank ? `[${bank.size}]` : "",
+    note,
+    type: sc.type(type),
+    traced: isTraced && traceable(type, name),
+  };
+}
+
+function queueView(queue: Queue, sc: SystemCDialect): object {
+  const { type, bank, note, depth } = queue;
+  return {
+    name: sc.slot(queue),
+    copies: bank ? `[${bank.size}]` : "",
+    note,
+    type: type ? `Queue<${sc.type(type)}, ${depth}>` : "unsigned",
+    traced: !bank && (type ? sc.length(queue) : sc.place(queue)),
   };
 }
 
@@ -79,30 +130,48 @@ function enumerationView(enumeration: Enumeration, machine: Machine, sc: SystemC
 
 function portView(direction: "in" | "out", port: Port, sc: SystemCDialect): object {
   const name = sc.port(direction, port);
+  const type = port.carries ? valueType(port.carries) : scalar("bool");
   return {
     name,
     note: describePort(port),
-    type: scalarType(port.carries ?? "bool", "std::"),
-    parsed: parsing(port),
-    formatted: formatting(port.carries ? [{ type: scalar(port.carries), code: `rig->${name}.value` }] : []),
+    type: sc.type(type),
+    qualified: sc.qualified(type),
+    traced: traceable(type, `rig->${name}.value`),
+    scanned: port.carries && scanning({ type, code: "value" }, BYTES),
+    shown: showing(port.carries ? [{ type, code: `rig->${name}.value` }] : [], BYTES),
   };
 }
 
 function hookView(hook: Hook, sc: SystemCDialect): object {
-  const names = hook.parameters.map(fieldName);
-  const outside = (type: ValueType): string =>
-    type.kind === "scalar" || type.kind === "time" ? sc.type(type) : `${sc.module}::${sc.type(type)}`;
+  const { answer, parameters } = hook;
+  const names = parameterNames(hook);
+  const values = parameters.map(({ type }, k) => ({ type, code: `value_${k + 1}` }));
+  const declare = (spell: (type: ValueType) => string, names: readonly string[]): string =>
+    parameters
+      .map(({ type }, k) =>
+        isCompound(type) ? `const ${spell(type)} &${names[k]}` : `${spell(type)} ${names[k]}`,
+      )
+      .join(", ");
   return {
     name: sc.hook(hook),
     note: describeHook(hook),
-    needed: hook.answer?.needed,
+    needed: answer?.needed,
     ignorable: isIgnorable(hook),
-    result: hook.answer ? sc.type(hook.answer.type) : "void",
-    parameters: hook.parameters.map(({ type }, k) => `${sc.type(type)} ${names[k]}`).join(", "),
-    outsideParameters: hook.parameters.map(({ type }, k) => `${outside(type)} ${names[k]}`).join(", "),
+    result: answer ? sc.type(answer.type) : "void",
+    qualified: answer && sc.qualified(answer.type),
+    parameters: declare((type) => sc.type(type), names),
+    outsideParameters: declare((type) => sc.qualified(type), names),
+    benchParameters: declare(
+      (type) => sc.qualified(type),
+      values.map(({ code }) => code),
+    ),
     arguments: names.join(", "),
-    asking: hook.answer && { name: sc.helper("ask", hook), fallback: names[hook.answer.fallback] },
-    formatted: formatting(hook.parameters.map(({ type }, k) => ({ type, code: names[k]! }))),
+    asking: answer?.fallback !== undefined && {
+      name: sc.helper("ask", hook),
+      fallback: names[answer.fallback],
+    },
+    shown: showing(values, BYTES),
+    scanned: isDataHook(hook) && scanning({ type: answer!.type, code: "answer" }, BYTES),
   };
 }
 
