@@ -24,7 +24,7 @@ export interface Endpoint {
 export interface Channel {
   readonly from: string;
   readonly to: string;
-  /** What it holds, in the receiver's words: `word`, or `cmd.addr`. */
+  /** What a unit is, in the receiver's words (`word`, `cmd.addr`), or the sender's where several merge into one. */
   readonly signal: string;
   /** Data is never made, merged or lost. */
   readonly isData: boolean;
@@ -50,4 +50,18 @@ export interface Passage {
 export interface Channels {
   readonly channels: readonly Channel[];
   readonly passages: ReadonlyMap<Port, Passage>;
+}
+
+export interface BufferSize {
+  readonly from: string;
+  readonly to: string;
+  readonly signal: string;
+  readonly depth: number;
+}
+
+/** How much data the converter can hold: a row for each channel of data that is ever used. */
+export function buffersOf(depths: ReadonlyMap<Channel, number>): BufferSize[] {
+  return [...depths].flatMap(([{ from, to, signal, isData }, depth]) =>
+    isData && depth > 0 ? { from, to, signal, depth } : [],
+  );
 }

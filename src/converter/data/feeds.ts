@@ -1,0 +1,340 @@
+// Works out, from the maps and from equal names, what feeds each field of each output.
+import type { Hook } from "../../machine/machine.js";
+import { typeText, valueType, type DataType, type Value } from "../../machine/types.js";
+import type { Mapping, Part } from "../../scenario/glue.js";
+import type { Problem } from "../../text/diagnostics.js";
+import { citation, type Span } from "../../text/source.js";
+import type { Endpoint } from "./channels.js";
+import { valueAs } from "./constants.js";
+import { convert, mismatch, single, type Conversion, type Order } from "./conversions.js";
+import { Directory, sourcesFor } from "./directory.js";
+import {
+  agentOf,
+  distinct,
+  isRecord,
+  isSameType,
+  leavesIn,
+  leavesOf,
+  wholeOf,
+  type Leaf,
+  type Portion,
+} from "./parts.js";
+import type { Answer, Call } from "./recipes.js";
+
+export interface Feed extends Conversion {
+  readonly input: Endpoint;
+  /** Of the map. Equal names need none. */
+  readonly span: Span | undefined;
+}
+
+export interface Feeds {
+  /** In the order of their lines. */
+  readonly feeds: ReadonlyMap<Leaf, readonly Feed[]>;
+  /** Constants without `upon`. */
+  readonly constants: ReadonlyMap<Leaf, { readonly value: Value; readonly span: Span }>;
+  /** Answers of hooks whose operands come in several messages. */
+  readonly answers: ReadonlyMap<Leaf, Answer & { readonly span: Span }>;
+  /** For each output, the inputs that are the same signal, whether or not a value passes. */
+  readonly links: ReadonlyMap<Endpoint, ReadonlyMap<Endpoint, Span | undefined>>;
+  /** Why a leaf was not joined to its namesake, with the line to write. */
+  readonly excuses: ReadonlyMap<Leaf, string>;
+  readonly problems: readonly Problem[];
+}
+
+type Of<Kind> = Mapping & { readonly kind: Kind };
+
+export function feedsOf(endpoints: readonly Endpoint[], maps: readonly Mapping[]): Feeds {
+  const reader = new MapReader(new Directory(endpoints));
+  // A map of one value overrides what a map of a whole record says of it, and both override equal names.
+  for (const map of maps) reader.read(map);
+  for (const fill of reader.postponed) fill();
+  for (const endpoint of endpoints) if (endpoint.kind === "receive") reader.joinNamesake(endpoint);
+  return reader;
+}
+
+class MapReader implements Feeds {
+  readonly feeds = new Map<Leaf, Feed[]>();
+  readonly constants = new Map<Leaf, { value: Value; span: Span }>();
+  readonly answers = new Map<Leaf, Answer & { span: Span }>();
+  readonly links = new Map<Endpoint, Map<Endpoint, Span | undefined>>();
+  readonly excuses = new Map<Leaf, string>();
+  readonly problems: Problem[] = [];
+  readonly postponed: (() => void)[] = [];
+
+  private readonly renamed = new Set<Endpoint>();
+  private readonly hooks = new Map<string, Call>();
+
+  constructor(private readonly directory: Directory) {}
+
+  read(map: Mapping): void {
+    const targets = this.find("receive", map.target);
+    const sources = sourcePartsOf(map).map((part) => this.find("send", part));
+    if ([targets, ...sources].some((found) => found.length === 0)) return;
+
+    const joins = targets
+      .map((target) => ({ target, choices: sources.map((found) => sourcesFor(target.endpoint, found)) }))
+      .filter(({ choices }) => choices.every((choice) => choice.length > 0));
+    if (joins.length === 0) this.problems.push(strangers(map.span, targets[0]!, sources));
+
+    for (const { target, choices } of joins) {
+      if (map.kind === "hook") this.hook(map, choices, target);
+      else if (map.kind === "constant") this.constant(map, choices[0], target);
+      else for (const source of choices[0]!) this.copy(map, source, target);
+    }
+  }
+
+  joinNamesake(output: Endpoint): void {
+    const input = this.directory.namesake(output);
+    if (input === undefined) return;
+
+    const { signal } = input.port;
+    if (!this.renamed.has(input)) return this.join(input, output, undefined, undefined);
+    const excuse = `a map sends '${signal}' elsewhere, and 'map ${signal} -> ${signal}' passes it on as well`;
+    for (const leaf of leavesOf(output)) if (!this.excuses.has(leaf)) this.excuses.set(leaf, excuse);
+  }
+
+  private find(kind: Endpoint["kind"], part: Part): Portion[] {
+    const found = this.directory.find(kind, part);
+    if (Array.isArray(found)) return found;
+    this.problems.push(found);
+    return [];
+  }
+
+  private copy({ span, order }: Of<"copy">, source: Portion, target: Portion): void {
+    const [input, output] = [source.endpoint, target.endpoint];
+    if (source.position === undefined) this.renamed.add(input);
+
+    const isWhole = source.position === undefined && target.position === undefined;
+    if (isWhole && (!source.type || !target.type) && order === undefined)
+      return this.link(input, output, span);
+    if (!this.hasValue(span, target) || !this.hasValue(span, source, target)) return;
+    if (isRecord(source.type) && isRecord(target.type)) {
+      this.postponed.push(() => this.join(input, output, order, span));
+    } else if (isKey(source) && isKey(target)) {
+      this.link(input, output, span);
+    } else if (this.isFillable(span, target)) {
+      const [sources, targets] = [isKey(source) ? leavesIn(source) : valuesIn(source), valuesIn(target)];
+      const fits =
+        sources.length > 0 && (order !== undefined || !(isRecord(source.type) || isRecord(target.type)));
+      const conversions = fits ? convert(sources, targets, order) : undefined;
+      if (conversions === undefined) this.refuse(source, target, span);
+      conversions?.forEach((conversion, k) => this.feed(targets[k]!, { ...conversion, input, span }));
+    }
+  }
+
+  /** Joins two whole messages: records by the names of their fields. */
+  private join(input: Endpoint, output: Endpoint, order: Order | undefined, span: Span | undefined): void {
+    const [whole, wanted] = [wholeOf(input), wholeOf(output)];
+    if (whole.type && wanted.type && isRecord(whole.type) !== isRecord(wanted.type)) {
+      if (valuesIn(wanted).some((leaf) => this.isOpen(leaf, input))) this.refuse(whole, wanted, span);
+      return;
+    }
+
+    let isSound = true;
+    const sources = new Map(leavesOf(input).map((leaf) => [leaf.name, leaf]));
+    for (const target of leavesOf(output)) {
+      const source = sources.get(target.name);
+      if (source === undefined) continue;
+
+      if (source.isKey || target.isKey) {
+        const excuse = `'${source.name}' is the key on one side only, and 'overlap 1 by ${source.name}: NODE' makes it one in the other view`;
+        this.excuses.set(source, excuse).set(target, excuse);
+      } else if (!this.isOpen(target, input)) {
+        this.excuses.set(
+          source,
+          `a map fills '${target.label}' instead, and 'drop ${source.label}' allows the loss`,
+        );
+      } else {
+        const conversion = convert([source], [target], order)?.[0];
+        if (conversion) this.feed(target, { ...conversion, input, span });
+        else this.refuse(source, target, span);
+        isSound &&= conversion !== undefined;
+      }
+    }
+    if (isSound) this.link(input, output, span);
+  }
+
+  private constant(
+    { span, value: constant }: Of<"constant">,
+    upon: readonly Portion[] | undefined,
+    target: Portion,
+  ): void {
+    if (!this.hasValue(span, target) || !this.isFillable(span, target)) return;
+
+    const leaf = leavesIn(target)[0]!;
+    if (isRecord(target.type)) {
+      const hint = `give each field its own, as in 'map 0 -> ${leaf.label}'`;
+      return this.complain(span, `a constant cannot fill the record '${target.label}'`, hint);
+    }
+    const checked = valueAs(constant, leaf.type);
+    if ("expected" in checked)
+      return this.complain(span, `the constant does not fit '${leaf.label}': ${checked.expected}`);
+
+    const conversion = single(leaf.type, { kind: "constant", ...checked });
+    for (const { endpoint: input } of upon ?? []) this.feed(leaf, { ...conversion, input, span });
+    if (upon !== undefined) return;
+    if (this.constants.has(leaf)) this.complain(span, `'${leaf.label}' has a constant already`);
+    this.constants.set(leaf, { ...checked, span });
+  }
+
+  private hook(map: Of<"hook">, choices: readonly Portion[][], target: Portion): void {
+    const { span } = map;
+    const rivals = choices.find((choice) => choice.length > 1);
+    if (rivals) {
+      const senders = rivals
+        .map(({ endpoint }) => `'${agentOf(endpoint)} -> ${endpoint.partner}'`)
+        .join(" or ");
+      return this.complain(
+        span,
+        `'${rivals[0]!.label}' could be that of ${senders}`,
+        "give them different names",
+      );
+    }
+    const operands = choices.flat();
+    if (
+      ![target, ...operands].every((portion) => this.hasValue(span, portion)) ||
+      !this.isFillable(span, target)
+    )
+      return;
+
+    const call = this.callOf(map, operands, { ...target, type: target.type! });
+    const input = operands[0]!.endpoint;
+    const fill = (leaf: Leaf): void => {
+      const answer = {
+        kind: "answer",
+        call,
+        position: isRecord(target.type) ? leaf.position : undefined,
+      } as const;
+      if (operands.every(({ endpoint }) => endpoint === input)) {
+        this.feed(leaf, { ...single(leaf.type, answer), input, span });
+      } else {
+        if (this.answers.has(leaf)) this.complain(span, `'${leaf.label}' is computed by another map already`);
+        this.answers.set(leaf, { ...answer, span });
+      }
+    };
+
+    if (!isRecord(target.type)) return fill(leavesIn(target)[0]!);
+    this.postponed.push(() => {
+      const open = valuesIn(target).filter((leaf) => this.isOpen(leaf, input));
+      if (open.length === 0) this.complain(span, `other maps fill every field of '${target.label}' already`);
+      open.forEach(fill);
+    });
+  }
+
+  /** A hook is one function of the user's, and so has one signature. */
+  private callOf(
+    { hook: name, span }: Of<"hook">,
+    operands: readonly Portion[],
+    target: Call["target"],
+  ): Call {
+    const first = this.hooks.get(name.text);
+    const call = { hook: first?.hook ?? hookFor(name.text, operands, target, span), operands, target };
+    if (first === undefined) this.hooks.set(name.text, call);
+
+    const [types, earlier] = [typesOf(call), typesOf(first ?? call)];
+    if (types.length !== earlier.length || types.some((type, k) => !isSameType(type, earlier[k]!))) {
+      const message = `the hook '${name.text}' makes ${signatureOf(call)} here, but also ${signatureOf(first!)}`;
+      this.complain(name.span, message, "a hook has one signature, so give this one another name");
+    }
+    return call;
+  }
+
+  private feed(leaf: Leaf, feed: Feed): void {
+    const feeds = this.feeds.get(leaf) ?? [];
+    const [first] = feed.ingredients;
+    const isRepeat = (other: Feed): boolean =>
+      first?.kind === "leaf" &&
+      other.ingredients.some((one) => one.kind === "leaf" && one.leaf === first.leaf);
+    if (feeds.some(isRepeat))
+      this.complain(feed.span!, `an earlier map gives the same data to '${leaf.label}'`);
+    else feeds.push(feed);
+    this.feeds.set(leaf, feeds);
+  }
+
+  private link(input: Endpoint, output: Endpoint, span: Span | undefined): void {
+    if (!this.links.has(output)) this.links.set(output, new Map());
+    this.links.get(output)!.set(input, span);
+  }
+
+  /** Whether no map has said yet what a message of the input gives the leaf. */
+  private isOpen(leaf: Leaf, input: Endpoint): boolean {
+    return (
+      !this.constants.has(leaf) &&
+      !this.answers.has(leaf) &&
+      !this.feeds.get(leaf)?.some((feed) => feed.input === input)
+    );
+  }
+
+  private hasValue(span: Span, { type, label }: Portion, target?: Portion): boolean {
+    const hint = target
+      ? `'map 0 -> ${target.label} upon ${label}' gives a constant for it`
+      : `'data ${label}: u32' gives it one`;
+    if (type === undefined) this.complain(span, `'${label}' carries no value`, hint);
+    return type !== undefined;
+  }
+
+  private isFillable(span: Span, target: Portion): boolean {
+    const isFillable = valuesIn(target).length > 0;
+    if (!isFillable)
+      this.complain(span, `'${leavesIn(target)[0]!.label}' is the key, which the converter fills itself`);
+    return isFillable;
+  }
+
+  /** Types that differ are an error in a map, and otherwise matter only if the signal passes. */
+  private refuse(source: Portion, target: Portion, span: Span | undefined): void {
+    const { cause, remedy } = mismatch(source, target);
+    if (span) return this.complain(span, cause, remedy);
+    for (const leaf of [...leavesIn(source), ...leavesIn(target)])
+      this.excuses.set(leaf, `${cause}: ${remedy}`);
+  }
+
+  private complain(span: Span, message: string, hint?: string): void {
+    this.problems.push({ span, message, hint });
+  }
+}
+
+function sourcePartsOf(map: Mapping): readonly Part[] {
+  if (map.kind === "constant") return map.upon ? [{ signal: map.upon, field: undefined }] : [];
+  return map.kind === "copy" ? [map.source] : map.sources;
+}
+
+function valuesIn(portion: Portion): Leaf[] {
+  return leavesIn(portion).filter(({ isKey }) => !isKey);
+}
+
+function isKey(portion: Portion): boolean {
+  return portion.position !== undefined && leavesIn(portion)[0]!.isKey;
+}
+
+function strangers(span: Span, { endpoint: output }: Portion, sources: readonly Portion[][]): Problem {
+  const { endpoint: input } = sources.find((found) => sourcesFor(output, found).length === 0)![0]!;
+  return {
+    span,
+    message:
+      `${agentOf(input)} sends '${input.port.signal}' to ${input.partner}, ` +
+      `but ${agentOf(output)} expects '${output.port.signal}' from ${output.partner}`,
+    hint: "a map joins signals between the same two agents, unless one is exchanged with 'converter'",
+  };
+}
+
+function hookFor(name: string, operands: readonly Portion[], target: Call["target"], span: Span): Hook {
+  const names = new Set<string>();
+  return {
+    name,
+    note: `${citation(span)}: computes '${target.label}'. It is called once for each value.`,
+    parameters: operands.map(({ label, type }) => ({
+      name: distinct(label.replace(".", " "), names),
+      type: valueType(type!),
+    })),
+    answer: { type: valueType(target.type), fallback: undefined, needed: true },
+  };
+}
+
+function typesOf({ operands, target }: Call): DataType[] {
+  return [...operands, target].map(({ type }) => type!);
+}
+
+function signatureOf(call: Call): string {
+  const names = typesOf(call).map((type) => (isRecord(type) ? `'${type.name}'` : typeText(type)));
+  return `${names.at(-1)} from ${names.slice(0, -1).join(" and ")}`;
+}
