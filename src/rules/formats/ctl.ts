@@ -2,7 +2,7 @@
 import { tokenMatcher, type IToken, type TokenType } from "chevrotain";
 import { fail, failOnAny, InputError, type Problem } from "../../text/diagnostics.js";
 import { parsingProblems } from "../../text/grammar.js";
-import { lineOf, startOf, type Source } from "../../text/source.js";
+import { lineOf, startOf, type Source, type Span } from "../../text/source.js";
 import { expansionProblems } from "../checks/expansion.js";
 import { nameProblems } from "../checks/names.js";
 import type { Rules } from "../rules.js";
@@ -11,7 +11,7 @@ import { nestingProblem, splitStatements } from "./ctl-layout.js";
 import { StatementParser, type Statement } from "./ctl-parser.js";
 import { Controller, EventKind, KEYWORDS, Name, Opener, Pred, tokenise } from "./ctl-tokens.js";
 
-export const LONGEST_TEXT = 2_000_000;
+const LONGEST_TEXT = 2_000_000;
 
 /** With this many, the file is in another language, and reading on would only take time. */
 const MOST_SYNTAX_ERRORS = 1000;
@@ -26,8 +26,7 @@ interface Syntax {
 let parser: StatementParser | undefined;
 
 export function readRules(source: Source): Rules {
-  if (source.text.length > LONGEST_TEXT)
-    fail(startOf(source), `the rules are longer than ${LONGEST_TEXT.toLocaleString("en")} characters`);
+  refuseLongRules(startOf(source), source.text.length);
 
   const syntax = parse(source);
   const rules = assemble(source, syntax.statements);
@@ -38,6 +37,11 @@ export function readRules(source: Source): Rules {
     ...expansionProblems(rules),
   ]);
   return rules;
+}
+
+export function refuseLongRules(span: Span, length: number): void {
+  if (length > LONGEST_TEXT)
+    fail(span, `the rules are longer than ${LONGEST_TEXT.toLocaleString("en")} characters`);
 }
 
 function parse(source: Source): Syntax {

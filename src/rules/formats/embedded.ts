@@ -5,17 +5,11 @@ import type { Source } from "../../text/source.js";
 import { joinLines } from "./ctl-layout.js";
 import type { Statement } from "./ctl-parser.js";
 import { Name, tokenise } from "./ctl-tokens.js";
-import { parseStatement } from "./ctl.js";
+import { parseStatement, refuseLongRules } from "./ctl.js";
 
 export type RuleStatement = Statement & { readonly kind: "predicate" | "requirement" };
 
-const WORD = String.raw`[\p{L}\p{N}_][\p{L}\p{M}\p{N}_]*`;
-
-/** `Agent.signal`, or a name before `(` that is not an operator. */
-const EVENT = new RegExp(
-  String.raw`(?<![\p{L}\p{M}\p{N}_])(?:${WORD}\.${WORD}|(?!(?:not|and|or|implies|iff)[ \t]*\()${WORD})(?=[ \t]*\()`,
-  "uy",
-);
+const OPERATORS = ["not", "and", "or", "implies", "iff"];
 
 /**
  * Reads the statement at `start`, and says where its last line ends. A line that `isForeign` never continues it, so
@@ -26,20 +20,26 @@ export function readEmbeddedRule(
   start: number,
   isForeign: (line: string) => boolean,
 ): { readonly result: RuleStatement | Problem; readonly end: number } {
-  const tokens = joinLines(linesFrom(source.text, start, isForeign)).next().value!;
+  const tokens = joinLines(linesFrom(source, start, isForeign)).next().value!;
   return {
     result: parseStatement(source, tokens) as RuleStatement | Problem,
     end: tokens.at(-1)!.startOffset,
   };
 }
 
-function* linesFrom(text: string, first: number, isForeign: (line: string) => boolean): Generator<IToken[]> {
+function* linesFrom(
+  source: Source,
+  first: number,
+  isForeign: (line: string) => boolean,
+): Generator<IToken[]> {
+  const { text } = source;
   for (let start = first; start < text.length;) {
     const end = text.indexOf("\n", start) + 1 || text.length;
     const line = text.slice(start, end);
     if (start > first && isForeign(line)) return;
+    refuseLongRules({ source, start: first, end: first }, end - first);
 
-    const tokens = withSignals(line, start === first);
+    const tokens = line === "\n" ? [] : withSignals(line, start === first);
     for (const token of tokens) token.startOffset += start;
     if (tokens.length > 1) yield tokens;
     start = end;
@@ -53,10 +53,17 @@ function withSignals(line: string, isFirst: boolean): IToken[] {
   for (const token of tokenise(line)) {
     if (token.startOffset < covered) continue;
 
-    EVENT.lastIndex = token.startOffset;
-    const image = isFirst && tokens.length === 0 ? undefined : EVENT.exec(line)?.[0];
+    const image = isFirst && tokens.length === 0 ? undefined : eventAt(line, token.startOffset);
     covered = token.startOffset + (image?.length ?? 0);
     tokens.push(image ? { ...token, image, tokenType: Name, tokenTypeIdx: Name.tokenTypeIdx! } : token);
   }
   return tokens;
+}
+
+/** `Agent.signal`, or any name but an operator, before a `(`. */
+function eventAt(line: string, offset: number): string | undefined {
+  const event = /(?<![\p{L}\p{M}\p{N}_])[\p{L}\p{M}\p{N}_]+(?:\.[\p{L}\p{M}\p{N}_]+)?(?=[ \t]*\()/uy;
+  event.lastIndex = offset;
+  const name = event.exec(line)?.[0];
+  return name === undefined || OPERATORS.includes(name) ? undefined : name;
 }

@@ -1,6 +1,6 @@
 // Cuts an `.hmsc` file into statements, and parses them one at a time so that each fault is found.
 import type { IToken } from "chevrotain";
-import { LONGEST_TEXT as LONGEST_RULES } from "../../rules/formats/ctl.js";
+import { refuseLongRules } from "../../rules/formats/ctl.js";
 import { readEmbeddedRule, type RuleStatement } from "../../rules/formats/embedded.js";
 import { fail, failOnAny, type Problem } from "../../text/diagnostics.js";
 import { spanOfToken } from "../../text/grammar.js";
@@ -15,8 +15,8 @@ const MOST_STATEMENTS = 250_000;
 
 /** A line that can only begin a statement, and so continues neither a record nor a rule. */
 const FRESH_LINE = new RegExp(
-  String.raw`[ \t]*(?:(?:${OPENERS.join("|")})[ \t]+(?!(?:and|or|implies|iff)\b)[\p{L}\p{N}_"-]|require\b(?![ \t]*[:.])|[\p{L}\p{M}\p{N}_]+[ \t]*->)`,
-  "uy",
+  String.raw`[ \t]*(?:(?:${OPENERS.join("|")})[ \t]+(?!(?:and|or|implies|iff)\b)[\w\x80-\uffff"-]|require\b(?![ \t]*[:.])|[\w\x80-\uffff]+[ \t]*->)`,
+  "y",
 );
 
 let parser: StatementParser | undefined;
@@ -136,8 +136,7 @@ class Reading {
 
     const span = spanOfToken(source, first);
     this.lengthOfRules += end - span.start;
-    if (this.lengthOfRules > LONGEST_RULES)
-      fail(span, `the rules are longer than ${LONGEST_RULES.toLocaleString("en")} characters`);
+    refuseLongRules(span, this.lengthOfRules);
     this.add("kind" in result ? statementOf(result, span) : result);
   }
 }
