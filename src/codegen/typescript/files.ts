@@ -6,6 +6,7 @@ import { render } from "../templates.js";
 import { benchStatements } from "./bench.js";
 import { declarations } from "./declarations.js";
 import { camel, messageOf, TypeScriptDialect } from "./dialect.js";
+import { linkFile } from "./link.js";
 import { machineClass } from "./machine-class.js";
 import { routineTexts } from "./routines.js";
 import { printSourceFile } from "./source-file.js";
@@ -15,10 +16,12 @@ export function typescriptFiles(design: Design): Record<string, string> {
   const outline = outlineOf(design);
   const ts = new TypeScriptDialect(machine);
 
+  const linked = machine.peers.length > 0;
   const portView = (port: Port): object => ({ name: messageOf(port, "…"), note: describePort(port) });
   const view = {
     ...outline,
     className: ts.className,
+    linked,
     inputs: machine.inputs.map(portView),
     outputs: machine.outputs.map(portView),
     hooks: machine.hooks.map((hook) => ({
@@ -43,6 +46,7 @@ export function typescriptFiles(design: Design): Record<string, string> {
       [outline.heading, outline.ownership],
       [...declarations(machine, outline, ts), definition, ...routineTexts(ts.routines)],
     ),
+    ...(linked && { [`${outline.stem}_link.ts`]: linkFile(machine, outline, ts) }),
     "bench.ts": printSourceFile(
       [`A test bench that checks itself. ${outline.benchSummary}`, outline.ownership],
       benchStatements(design, outline, ts),
