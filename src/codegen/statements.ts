@@ -218,10 +218,10 @@ class Printer {
       case "count":
         return `${dialect.place(action.variable)}${action.by > 0 ? "++" : "--"};`;
       case "enqueue":
-        if (action.value === undefined) return `${dialect.place(action.queue)}++;`;
+        if (action.value === undefined) return this.counting(action.queue, 1);
         return dialect.enqueue(action.queue, this.expression(action.value));
       case "dequeue":
-        return action.queue.type ? dialect.dequeue(action.queue) : `${dialect.place(action.queue)}--;`;
+        return action.queue.type ? dialect.dequeue(action.queue) : this.counting(action.queue, -1);
       case "call":
         return dialect.call(action.hook, this.all(action.values));
     }
@@ -299,6 +299,11 @@ class Printer {
         ? within === "all" && expression.states.length > 1
         : expression.kind === (within === "all" ? "any" : "all");
     return isMixed ? `(${this.expression(expression)})` : this.expression(expression);
+  }
+
+  private counting(queue: Queue, by: 1 | -1): string {
+    const change = queue.depth === 1 ? ` = ${Number(by > 0)}` : by > 0 ? "++" : "--";
+    return `${this.dialect.place(queue)}${change};`;
   }
 
   private length(queue: Queue): string {

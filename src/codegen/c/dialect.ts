@@ -29,18 +29,7 @@ import { CData, passed, withArrows, type Print } from "./data.js";
 
 /** Long enough to tell machines apart, and short enough to leave room for what follows it. */
 const LONGEST_PREFIX = 32;
-const OWN_MEMBERS = [
-  "hooks",
-  "context",
-  "busy",
-  "offered",
-  "outgoing",
-  "taken",
-  "started",
-  "now",
-  "due",
-  "edge",
-];
+const OWN_MEMBERS = ["hooks", "context", "busy", "outgoing", "started", "now", "due", "edge"];
 
 export class CDialect implements Dialect {
   readonly strictness = "";
@@ -147,7 +136,7 @@ export class CDialect implements Dialect {
   received(source: Port | Request): string {
     return "parameter" in source
       ? fieldName(source.parameter)
-      : `self->offered->value.${this.data.unionMember(source.carries!)}`;
+      : `message->value.${this.data.unionMember(source.carries!)}`;
   }
 
   length(queue: Queue): string {
@@ -185,6 +174,11 @@ export class CDialect implements Dialect {
   store(action: Storing, print: Print): string[] | undefined {
     if (action.kind === "enqueue") {
       const { type } = action.queue;
+      if (type && action.queue.depth === 1) {
+        const filling = this.data.fill(this.head(action.queue, 0), type, action.value!, print);
+        return [...filling, `${this.length(action.queue)} = 1;`];
+      }
+
       if (!isCompound(type)) return undefined;
       const item = `${this.type(type)} *const item = ${this.calling(this.routine("push", action.queue))}(self);`;
       const lines = [item, ...this.data.fill("(*item)", type, action.value!, print).map(withArrows)];
@@ -203,6 +197,7 @@ export class CDialect implements Dialect {
   }
 
   dequeue(queue: Queue): string {
+    if (queue.depth === 1) return `${this.length(queue)} = 0;`;
     return `${this.calling(this.routine("pop", queue))}(self);`;
   }
 
@@ -227,7 +222,7 @@ export class CDialect implements Dialect {
   fires(trigger: Trigger, operand: string | undefined): string {
     switch (trigger.kind) {
       case "receive":
-        return `${this.calling("take")}(self, ${this.signal(trigger.port)})`;
+        return `message->signal == ${this.signal(trigger.port)}`;
       case "send": {
         const { carries } = trigger.port;
         const signal = this.signal(trigger.port);

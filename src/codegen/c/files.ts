@@ -2,7 +2,6 @@
 import type { Design } from "../../machine/bench.js";
 import {
   isIgnorable,
-  type Component,
   type Hook,
   type Machine,
   type Port,
@@ -28,12 +27,14 @@ import {
   isDataHook,
   outlineOf,
   signalsOf,
+  type Outline,
   type Signal,
 } from "../outline.js";
-import { advanceBody, requestBody } from "../statements.js";
+import { requestBody } from "../statements.js";
 import { render } from "../templates.js";
 import { withArrows } from "./data.js";
 import { CDialect } from "./dialect.js";
+import { movesView } from "./moves.js";
 
 const BYTES: BytesAccess = {
   contents: (code) => `${code}.data, ${code}.length`,
@@ -42,7 +43,7 @@ const BYTES: BytesAccess = {
 
 export function cFiles(design: Design): Record<string, string> {
   const outline = outlineOf(design);
-  const view = { ...outline, ...machineView(design.machine), harness: harnessView(design) };
+  const view = { ...outline, ...machineView(design.machine, outline), harness: harnessView(design) };
   return {
     [`${outline.stem}.h`]: render("c/header", view),
     [`${outline.stem}.c`]: render("c/source", view),
@@ -52,14 +53,14 @@ export function cFiles(design: Design): Record<string, string> {
   };
 }
 
-function machineView(machine: Machine): object {
+function machineView(machine: Machine, outline: Outline): object {
   const c = new CDialect(machine);
   const ports = [...machine.inputs, ...machine.outputs];
 
   // The code comes first: printing it shows which private functions are needed.
   const code = {
     requests: machine.requests.map((request) => requestView(request, c)),
-    components: machine.components.map((component) => componentView(component, c)),
+    ...movesView(machine, outline, c),
     facts: machine.facts.map((fact) => factView(fact, c)),
   };
   return {
@@ -74,7 +75,6 @@ function machineView(machine: Machine): object {
     valueTypes: valueTypes(ports, c),
     givenTypes: valueTypes(machine.outputs, c).filter(({ give }) => c.called.has(give)),
     givesControl: c.called.has("give"),
-    takes: c.called.has("take"),
     hasLargeMessages: machine.outputs.length > 0 && ports.some(({ carries }) => isCompound(carries)),
     limits: machine.inputs.flatMap((port) => limitView(port, c)),
     hooks: machine.hooks.map((hook) => hookView(hook, c)),
@@ -218,18 +218,5 @@ function queueView(queue: Queue, c: CDialect): object {
     push: c.called.has(push) && push,
     pop: c.called.has(pop) && pop,
     reset: forEachCopy(queue, c, (place) => counters.map((counter) => `${place}${counter} = 0;`)),
-  };
-}
-
-function componentView(component: Component, c: CDialect): object {
-  const states = component.states.map((state) => c.state(component, state));
-  return {
-    name: c.slot(component),
-    note: component.note,
-    type: scalarType(smallestUnsigned(states.length)),
-    states,
-    start: states[0],
-    advance: c.routine("advance", component),
-    body: advanceBody(component, c, "  "),
   };
 }

@@ -27,25 +27,27 @@ export function movesView(machine: Machine, { timed, clocked }: Outline, c: CDia
     const states = component.states.map((state) => c.state(component, state));
     return {
       name: c.slot(component),
-      note: component.note,
       type: scalarType(smallestUnsigned(states.length)),
       states,
       start: states[0],
       taking: transitionsOf(component).some(isTaking) && {
         name: c.routine("offer to", component),
+        note: `${component.note} Returns whether it takes the message.`,
         body: takingBody(component, c),
       },
       advancing: course.states.length > 0 && {
         name: c.routine("advance", component),
+        note: `${component.note} Makes the moves that need no message.`,
         body: course.body(rounds, c),
       },
     };
   });
 
+  const takers = components.flatMap(({ taking }) => (taking ? `${taking.name}(self, message)` : []));
   return {
     components,
     rounds,
-    takers: components.flatMap(({ taking }) => (taking ? taking.name : [])),
+    takers: takers.join(takers.length > 2 ? " ||\n      " : " || "),
     movers: components.flatMap(({ advancing }) => (advancing ? advancing.name : [])),
     takingCalls:
       timed || machine.components.some(({ states }) => states.flatMap(upToLastTaking).some(callsHook)),
