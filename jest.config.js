@@ -4,6 +4,7 @@ export default {
   testMatch: ["**/*.test.ts"],
   extensionsToTreatAsEsm: [".ts"],
   moduleNameMapper: { "^(\\.{1,2}/.*)\\.js$": "$1" },
+  testEnvironment: "./test/support/environment.js",
   transform: {
     "\\.ts$": [
       "ts-jest",

@@ -32,9 +32,10 @@ const { metafile } = await build({
   logLevel: "warning",
 });
 
+// Checking types is left to `npm run typecheck`: here it would take most of the time.
 const { options } = ts.getParsedCommandLineOfConfigFile(
   "tsconfig.json",
-  { declaration: true, emitDeclarationOnly: true, outDir: "dist/types" },
+  { declaration: true, noCheck: true, emitDeclarationOnly: true, outDir: "dist/types" },
   ts.sys,
 );
 if (ts.createProgram(["src/index.ts"], options).emit().emitSkipped) {
