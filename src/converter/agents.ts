@@ -1,17 +1,12 @@
 // A converter's test bench: each agent performs its own views along a path, which the bench gives to the chooser.
 import { evenPeriod, idlePeriod, type Bench, type Script, type Step } from "../machine/bench.js";
-import { randomValue, type Random } from "../machine/random.js";
+import type { Random } from "../machine/random.js";
 import { LONGEST_TIME } from "../machine/time.js";
-import type { Value } from "../machine/types.js";
-import {
-  arrowText,
-  isMessage,
-  type ChartEvent,
-  type LocalEvent,
-  type MessageEvent,
-} from "../scenario/scenario.js";
+import { isMessage, type ChartEvent, type LocalEvent, type MessageEvent } from "../scenario/scenario.js";
 import { fail } from "../text/diagnostics.js";
 import type { Converter } from "./converter.js";
+import { Ledger, type Entry } from "./data/ledger.js";
+import { messagesIn } from "./pairing.js";
 import type { PlannedNode } from "./plan.js";
 import { durationOf } from "./stages.js";
 import { timerName } from "./timers.js";
@@ -79,12 +74,13 @@ class Agents {
   private readonly parties = new Map<string, Step[]>();
   private readonly departures = new Map<PlannedNode, Departure[]>();
   private readonly timers = new Map<string, { after: Step; delay: bigint }>();
-  private readonly lastValues = new Map<string, Value>();
+  private readonly ledger: Ledger;
 
   constructor(
     private readonly wiring: Wiring,
-    private readonly random: Random,
+    random: Random,
   ) {
+    this.ledger = new Ledger(wiring.plan.flows, random);
     // Those who receive at one edge do so in this order, which is that of their threads.
     for (const agent of wiring.agendas.keys()) this.parties.set(agent, []);
   }
@@ -94,7 +90,7 @@ class Agents {
   }
 
   perform(node: PlannedNode, step: number): void {
-    const values = this.valuesIn(node);
+    const entries = this.entriesIn(node);
     const departures: Departure[] = [];
 
     for (const [agent, events] of node.lifelines) {
@@ -103,7 +99,7 @@ class Agents {
         const origin = { step, node: node.node.name, agent, event };
         this.keepCycleApart(origin);
         const made = isMessage(event)
-          ? this.message(event, origin, values.get(event))
+          ? this.message(event, origin, entries.get(event)!)
           : this.local(event, origin);
         return { origin, step: this.append(agent, made) };
       });
@@ -112,20 +108,23 @@ class Agents {
     this.departures.set(node, departures);
   }
 
-  private valuesIn({ lifelines, pairs }: PlannedNode): Map<ChartEvent, Value> {
-    const values = new Map<ChartEvent, Value>();
-    for (const event of [...lifelines.values()].flat()) {
-      const type = event.kind === "send" ? portOf(event, this.wiring).carries : undefined;
-      if (type === undefined) continue;
-
-      // A word that repeats the one before it would hide a loss or a duplicate.
-      const arrow = arrowText(event as MessageEvent);
-      let value = randomValue(type, this.random);
-      while (value === this.lastValues.get(arrow)) value = randomValue(type, this.random);
-      this.lastValues.set(arrow, value);
-      values.set(event, value).set(pairs.get(event)?.receive ?? event, value);
+  /** Channels keep their order, so the values do not depend on how sends and receives interleave. */
+  private entriesIn(node: PlannedNode): Map<ChartEvent, Entry> {
+    const entries = new Map<ChartEvent, Entry>();
+    const messages = messagesIn(node);
+    for (const event of messages) {
+      if (event.kind !== "send") continue;
+      const shares = node.shares.get(event) ?? [];
+      entries.set(
+        event,
+        this.ledger.send(portOf(event, this.wiring), event.again ?? false, undefined, shares),
+      );
     }
-    return values;
+    for (const event of messages) {
+      if (event.kind !== "receive") continue;
+      entries.set(event, this.ledger.receive(portOf(event, this.wiring), event.again ?? false));
+    }
+    return entries;
   }
 
   /** Back-pressure keeps messages out of an active node. Only local events, which it cannot reach, are held here. */
@@ -150,7 +149,12 @@ class Agents {
     this.append(agent, { kind: "wait", note: `${agent} lets half a cycle pass`, after, delay: period / 2n });
   }
 
-  private message(event: MessageEvent, origin: Origin, value: Value | undefined): Step {
+  private message(event: MessageEvent, origin: Origin, { value, calls }: Entry): Step {
+    for (const call of calls) {
+      const note = noteOn(origin, `has ${call.hook.name} called for ${event.signal}`);
+      this.append(`the hook ${call.hook.name}`, { kind: "call", note, ...call });
+    }
+
     const { kind, from, to, signal, edge } = event;
     const deed = kind === "send" ? `sends ${signal} to ${to}` : `receives ${signal} from ${from}`;
     const step = { kind, note: noteOn(origin, deed), edge, port: portOf(event, this.wiring), value };

@@ -1,53 +1,68 @@
-// Sizes the queue of each shared signal: no node deadlocks, and no buffer of data could be one word shorter.
+// Sizes the queue of each channel: no node deadlocks, and no buffer of data could be one unit shorter.
 //
-// One queue serves a signal in all nodes. Each node leaves it empty, so running the nodes of a path one after
+// One queue serves a channel in all nodes. Each node leaves it empty, so running the nodes of a path one after
 // another is a complete run, and by determinacy (see waits.ts) then no other order deadlocks either.
-import type { Scenario } from "../scenario/scenario.js";
 import { enforce, type Watch } from "../text/limits.js";
-import { byArrow } from "./pairing.js";
-import { waitCycle, type Exchange, type Threads } from "./waits.js";
+import type { Channel } from "./data/channels.js";
+import { waitCycle, type Threads, type Wait } from "./waits.js";
 
 /**
  * The nodes must get through with unbounded queues. A control signal's queue is a mere counter, so it has room for
  * all that a node sends, and never forces a deeper buffer on data.
  */
-export function queueDepths(
-  nodes: readonly Threads[],
-  data: Scenario["data"],
-  watch: Watch,
-): Map<string, number> {
-  const depths = new Map<string, number>();
-  const carriers = new Map<string, Set<Threads>>();
-  for (const threads of nodes) {
-    const sends = [...threads.values()].flat().flatMap(({ kind, pair }) => (kind === "put" ? pair.send : []));
-    for (const [arrow, events] of byArrow(sends)) {
-      const isData = data.has(events[0]!.signal);
-      depths.set(arrow, isData ? 1 : Math.max(depths.get(arrow) ?? 0, events.length));
-      if (isData) carriers.set(arrow, (carriers.get(arrow) ?? new Set<Threads>()).add(threads));
-    }
-  }
-
-  const cycleIn = (threads: Threads): Exchange[] | undefined => {
+export function queueDepths(nodes: readonly Threads[], watch: Watch): Map<Channel, number> {
+  const least = leastDepths(nodes);
+  const depths = new Map(least);
+  const cycleIn = (threads: Threads): Wait[] | undefined => {
     enforce(watch);
-    return waitCycle(threads, (arrow) => depths.get(arrow)!);
+    return waitCycle(threads, (channel) => depths.get(channel)!);
   };
 
   for (const threads of nodes) {
     for (let cycle = cycleIn(threads); cycle; cycle = cycleIn(threads)) {
-      const { arrow } = cycle.find(({ kind }) => kind === "put")!.pair;
-      depths.set(arrow, 2 * depths.get(arrow)!);
+      const { channel } = cycle.find(({ kind }) => kind === "put")!;
+      depths.set(channel, 2 * depths.get(channel)!);
     }
   }
 
-  for (const [arrow, users] of carriers) {
-    let [tooShort, enough] = [0, depths.get(arrow)!];
+  const grown = [...depths.keys()].filter((channel) => depths.get(channel)! > least.get(channel)!);
+  for (const [channel, users] of usersOf(grown, nodes)) {
+    let [tooShort, enough] = [least.get(channel)! - 1, depths.get(channel)!];
     while (enough - tooShort > 1) {
       const tried = (tooShort + enough) >> 1;
-      depths.set(arrow, tried);
+      depths.set(channel, tried);
       if ([...users].some(cycleIn)) tooShort = tried;
       else enough = tried;
     }
-    depths.set(arrow, enough);
+    depths.set(channel, enough);
   }
   return depths;
+}
+
+/** A buffer of data holds at least what one message puts in or takes out. */
+function leastDepths(nodes: readonly Threads[]): Map<Channel, number> {
+  const depths = new Map<Channel, number>();
+  for (const threads of nodes) {
+    const sent = new Map<Channel, number>();
+    for (const exchanges of threads.values()) {
+      for (const { kind, shares } of exchanges) {
+        for (const { channel, count } of shares) {
+          if (kind === "put") sent.set(channel, (sent.get(channel) ?? 0) + count);
+          depths.set(
+            channel,
+            Math.max(depths.get(channel) ?? 0, channel.isData ? count : (sent.get(channel) ?? 0)),
+          );
+        }
+      }
+    }
+  }
+  return depths;
+}
+
+function usersOf(channels: readonly Channel[], nodes: readonly Threads[]): Map<Channel, Set<Threads>> {
+  const users = new Map(channels.map((channel) => [channel, new Set<Threads>()]));
+  for (const threads of users.size > 0 ? nodes : [])
+    for (const exchanges of threads.values())
+      for (const { shares } of exchanges) for (const { channel } of shares) users.get(channel)?.add(threads);
+  return users;
 }

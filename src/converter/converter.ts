@@ -46,14 +46,16 @@ export function buildConverter(plan: Plan, timeUnit: bigint): Converter {
     hooks: [
       ...(choices ? [chooser.hook, sequencer.wrongChoice] : []),
       ...wiring.actions.values(),
+      ...wiring.storage.hooks,
       ...(watches.length > 0 ? [wiring.expired, wiring.overdue] : []),
     ],
     variables: [
       ...wiring.activity.values(),
+      ...wiring.storage.variables,
       ...conducts.map(({ engaged }) => engaged),
       ...timers.flatMap(({ deadline, alarm }) => (alarm ? [deadline, alarm] : deadline)),
     ],
-    queues: [...wiring.queues.values(), ...wiring.agendas.values()],
+    queues: [...wiring.storage.queues, ...wiring.agendas.values()],
     components: [sequencer.component, ...conducts.map((conduct) => threadOf(conduct, wiring)), ...watches],
     facts: [
       ...Array.from(wiring.agendas, ([agent, queue]): Fact => ({

@@ -1,70 +1,87 @@
 // Pairs the sends and receives of a node's views, which sorts its signals into shared, input and output.
 //
 // Roychoudhury, Thiagarajan, Tran and Zvereva, "Automatic generation of protocol converters from scenario-based
-// specifications", section 4.1.
+// specifications", section 4.1. Here the k-th unit that is put into a channel pairs with the k-th that is taken out.
 import {
-  arrowText,
   eventsIn,
   isMessage,
   type ChartEvent,
   type MessageEvent,
   type ScenarioNode,
 } from "../scenario/scenario.js";
+import type { Channel, Share } from "./data/channels.js";
+import { portIn, type Ports } from "./ports.js";
 
-/** One occurrence of a shared signal. */
-export interface Pair {
-  readonly arrow: string;
-  readonly send: MessageEvent;
-  readonly receive: MessageEvent;
-}
-
-export interface PairedNode {
+export interface PerformedNode {
   readonly node: ScenarioNode;
   /** What each agent performs, for those that perform anything. */
   readonly lifelines: ReadonlyMap<string, readonly ChartEvent[]>;
-  /** Holds each pair twice: under its send and under its receive. */
-  readonly pairs: ReadonlyMap<ChartEvent, Pair>;
 }
+
+export interface PairedNode extends PerformedNode {
+  /** For each message that is shared, what it puts into channels or takes from them in this node. Never empty. */
+  readonly shares: ReadonlyMap<ChartEvent, readonly Share[]>;
+}
+
+export interface Use {
+  readonly event: MessageEvent;
+  readonly share: Share;
+}
+
+/** The messages of a node that could use one channel, in order. */
+export type Traffic = Readonly<Record<MessageEvent["kind"], Use[]>>;
 
 export type Role = "shared" | "input" | "output";
 
-export function pairSignals(node: ScenarioNode): PairedNode {
+export function performedIn(node: ScenarioNode): PerformedNode {
   const lifelines = new Map<string, ChartEvent[]>();
   for (const view of node.views) {
     const events = eventsIn(view);
     if (events.length > 0) lifelines.set(view.agent, events);
   }
+  return { node, lifelines };
+}
 
-  const messages = messagesIn({ lifelines });
-  const receives = byArrow(messages.filter(({ kind }) => kind === "receive"));
-  const pairs = new Map<ChartEvent, Pair>();
-  for (const [arrow, sends] of byArrow(messages.filter(({ kind }) => kind === "send"))) {
-    for (const [k, send] of sends.entries()) {
-      const receive = receives.get(arrow)?.[k];
-      if (receive === undefined) break;
-
-      const pair = { arrow, send, receive };
-      pairs.set(send, pair).set(receive, pair);
+export function trafficIn(node: PerformedNode, ports: Ports): Map<Channel, Traffic> {
+  const traffic = new Map<Channel, Traffic>();
+  for (const event of messagesIn(node)) {
+    const port = portIn(ports, event);
+    for (const share of event.again ? ports.retries.get(port)! : ports.flows.passages.get(port)!.shares) {
+      if (!traffic.has(share.channel)) traffic.set(share.channel, { send: [], receive: [] });
+      traffic.get(share.channel)![event.kind].push({ event, share });
     }
   }
-  return { node, lifelines, pairs };
+  return traffic;
+}
+
+/** Pairs the most messages after which a channel is empty again. */
+export function pairSignals(node: PerformedNode, traffic: ReadonlyMap<Channel, Traffic>): PairedNode {
+  const shares = new Map<ChartEvent, Share[]>();
+  for (const { send: sends, receive: receives } of traffic.values()) {
+    const pending: Use[] = [];
+    for (let [sent, received, held] = [0, 0, 0]; ;) {
+      const use = held > 0 ? receives[received++] : sends[sent++];
+      if (use === undefined) break;
+
+      pending.push(use);
+      held += held > 0 ? -use.share.count : use.share.count;
+      if (held !== 0) continue;
+
+      for (const { event, share } of pending) shares.set(event, [...(shares.get(event) ?? []), share]);
+      pending.length = 0;
+    }
+  }
+  return { ...node, shares };
 }
 
 export function messagesIn({ lifelines }: Pick<PairedNode, "lifelines">): MessageEvent[] {
-  return [...lifelines.values()].flat().filter(isMessage);
+  const messages: MessageEvent[] = [];
+  for (const events of lifelines.values())
+    for (const event of events) if (isMessage(event)) messages.push(event);
+  return messages;
 }
 
-export function roleOf(event: MessageEvent, { pairs }: PairedNode): Role {
-  if (pairs.has(event)) return "shared";
+export function roleOf(event: MessageEvent, { shares }: PairedNode): Role {
+  if (shares.has(event)) return "shared";
   return event.kind === "send" ? "input" : "output";
-}
-
-export function byArrow(events: readonly MessageEvent[]): Map<string, MessageEvent[]> {
-  const groups = new Map<string, MessageEvent[]>();
-  for (const event of events) {
-    const arrow = arrowText(event);
-    if (!groups.has(arrow)) groups.set(arrow, []);
-    groups.get(arrow)!.push(event);
-  }
-  return groups;
 }

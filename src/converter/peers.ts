@@ -60,9 +60,9 @@ export class Conduct {
    * bind the agent to nothing, since it may have stopped before they came.
    */
   bookkeeping(node: number): Map<number, Action> {
-    const { pairs } = this.wiring.plan.nodes[node]!;
+    const { shares } = this.wiring.plan.nodes[node]!;
     const messages = this.messages[node]!;
-    const first = messages.findIndex((event) => event.kind === "send" || pairs.has(event));
+    const first = messages.findIndex((event) => event.kind === "send" || shares.has(event));
     const mayStop = this.nodes[node]!.mayStop || this.after(node, this.stops) !== 0n;
     const setting = (value: boolean): Action => ({
       kind: "assign",
@@ -80,8 +80,8 @@ export class Conduct {
   peer(unread: Expression | undefined): Peer {
     const { agent, wiring } = this;
     const not = (operand: Expression): Expression => ({ kind: "not", operand });
-    const held = [...wiring.queues].flatMap(([arrow, queue]): Expression | [] =>
-      wiring.inputs.get(arrow)!.from === agent ? { kind: "empty", queue } : [],
+    const held = [...wiring.plan.depths.keys()].flatMap((channel): Expression | [] =>
+      channel.from === agent ? { kind: "empty", queue: wiring.storage.queueOf(channel)! } : [],
     );
     return {
       name: agent,

@@ -2,31 +2,36 @@
 import { arrowText, type Scenario } from "../scenario/scenario.js";
 import { failOnAny } from "../text/diagnostics.js";
 import type { Watch } from "../text/limits.js";
+import { differingProjections, falseBeliefs } from "./beliefs.js";
 import { queueDepths } from "./buffers.js";
+import { deadlock, unpairedData, type Conflict } from "./compatibility.js";
+import type { Channel } from "./data/channels.js";
 import {
-  deadlock,
-  differingProjections,
-  falseBeliefs,
-  unpairedData,
-  type Conflict,
-} from "./compatibility.js";
-import { messagesIn, pairSignals, roleOf, type PairedNode, type Role } from "./pairing.js";
+  messagesIn,
+  pairSignals,
+  performedIn,
+  roleOf,
+  trafficIn,
+  type PairedNode,
+  type Role,
+} from "./pairing.js";
+import { portsOf, type Ports } from "./ports.js";
 import { speculate } from "./speculation.js";
 import { timerProblems } from "./timers.js";
 import { threadsOf } from "./waits.js";
 
 export interface PlannedNode extends PairedNode {
-  /** The arrows that are sent before the real signal has come. */
-  readonly ahead: ReadonlySet<string>;
+  /** The channels whose signals are sent before the real signal has come. */
+  readonly ahead: ReadonlySet<Channel>;
 }
 
-export interface Plan {
+export interface Plan extends Ports {
   readonly scenario: Scenario;
   readonly nodes: readonly PlannedNode[];
   /** There is a converter exactly when there is no conflict. */
   readonly conflicts: readonly Conflict[];
-  /** The depth of each shared arrow's queue. */
-  readonly depths: ReadonlyMap<string, number>;
+  /** The depth of the queue of each channel that some node uses. */
+  readonly depths: ReadonlyMap<Channel, number>;
 }
 
 export interface Signal {
@@ -40,23 +45,26 @@ export interface Signal {
 }
 
 export function planConverter(scenario: Scenario, strict: boolean, watch: Watch): Plan {
-  const paired = scenario.nodes.map(pairSignals);
-  failOnAny(timerProblems(paired, scenario));
+  const performed = scenario.nodes.map(performedIn);
+  failOnAny(timerProblems(performed, scenario));
+  const ports = portsOf(performed.flatMap(messagesIn), scenario);
 
   const conflicts: Conflict[][] = [];
-  const nodes = paired.map((node): PlannedNode => {
+  const nodes = performed.map((unpaired): PlannedNode => {
+    const traffic = trafficIn(unpaired, ports);
+    const node = pairSignals(unpaired, traffic);
     const beliefs = strict ? differingProjections : falseBeliefs;
-    conflicts.push(unpairedData(node, scenario), beliefs(node, scenario));
+    conflicts.push(unpairedData(node, traffic, ports, scenario), beliefs(node, ports, scenario));
 
-    const speculation = speculate(node, scenario, watch);
+    const speculation = speculate(node, watch);
     if ("ahead" in speculation) return { ...node, ...speculation };
-    conflicts.push([deadlock(node, speculation.cycle, scenario)]);
+    conflicts.push([deadlock(node, speculation.cycle, traffic)]);
     return { ...node, ahead: new Set() };
   });
 
   const compatible = conflicts.flat().length === 0;
   const threads = compatible ? nodes.map((node) => threadsOf(node, node.ahead)) : [];
-  return { scenario, nodes, conflicts: conflicts.flat(), depths: queueDepths(threads, scenario.data, watch) };
+  return { ...ports, scenario, nodes, conflicts: conflicts.flat(), depths: queueDepths(threads, watch) };
 }
 
 /** One entry for each node, arrow and role. */
@@ -67,8 +75,10 @@ export function signalsOf({ scenario, nodes }: Plan): Signal[] {
       const { from, to, signal: name } = event;
       const role = roleOf(event, planned);
       const kind = scenario.data.has(name) ? "data" : "control";
-      const speculative = role === "shared" && planned.ahead.has(arrowText(event));
-      signals.set(`${arrowText(event)} ${role}`, {
+      const key = `${arrowText(event)} ${role}`;
+      const isAhead = planned.shares.get(event)?.some(({ channel }) => planned.ahead.has(channel)) ?? false;
+      const speculative = isAhead || (signals.get(key)?.speculative ?? false);
+      signals.set(key, {
         node: planned.node.name,
         name,
         from,

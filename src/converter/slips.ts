@@ -17,7 +17,8 @@ const MOST_WARNINGS = 50;
 export function likelySlips({ scenario, nodes }: Plan): Problem[] {
   const slips = nodes.flatMap((paired) => {
     const unpaired = messagesIn(paired).filter(
-      (event) => !paired.pairs.has(event) && event.from !== CONVERTER && event.to !== CONVERTER,
+      (event) =>
+        !paired.shares.has(event) && !event.again && event.from !== CONVERTER && event.to !== CONVERTER,
     );
     return [
       ...nearMisses(unpaired),
@@ -26,7 +27,26 @@ export function likelySlips({ scenario, nodes }: Plan): Problem[] {
       ...deadEnd(paired),
     ];
   });
-  return slips.slice(0, MOST_WARNINGS);
+  return [...idleMaps(scenario, nodes), ...slips].slice(0, MOST_WARNINGS);
+}
+
+/** Signals pair within a node, so a map between two that never meet in one does nothing. */
+function idleMaps({ maps }: Scenario, nodes: readonly PairedNode[]): Problem[] {
+  if (maps.length === 0) return [];
+
+  const shared = { send: new Set<string>(), receive: new Set<string>() };
+  for (const node of nodes)
+    for (const event of messagesIn(node)) if (node.shares.has(event)) shared[event.kind].add(event.signal);
+  return maps.flatMap((map) => {
+    if (map.kind !== "copy") return [];
+
+    const [source, target] = [map.source.signal.text, map.target.signal.text];
+    if (shared.send.has(source) && shared.receive.has(target)) return [];
+    return {
+      span: map.span,
+      message: `this map is never used: in no node does '${source}' pair with '${target}'`,
+    };
+  });
 }
 
 /** Two agents mean the same signal, but one has it in another case or the other way round. */

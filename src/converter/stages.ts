@@ -36,16 +36,18 @@ export function stagesOf(agent: string, node: PlannedNode, wiring: Wiring): Stag
   });
 
   for (const event of events) {
-    const pair = node.pairs.get(event);
-    if (pair?.receive !== event || !node.ahead.has(pair.arrow)) continue;
+    if (event.kind !== "receive") continue;
+    for (const { channel } of node.shares.get(event) ?? []) {
+      if (!node.ahead.has(channel)) continue;
 
-    const queue = wiring.queues.get(pair.arrow)!;
-    stages.push({
-      name: `confirm ${pair.send.signal}`,
-      span: pair.send.span,
-      note: `wait for the real ${pair.send.signal} from ${pair.send.from}`,
-      exits: [{ guard: { kind: "filled", queue }, actions: [{ kind: "dequeue", queue }] }],
-    });
+      const queue = wiring.storage.queueOf(channel)!;
+      stages.push({
+        name: `confirm ${event.signal}`,
+        span: event.span,
+        note: `wait for the real ${event.signal} from ${channel.from}`,
+        exits: [{ guard: { kind: "filled", queue }, actions: [{ kind: "dequeue", queue }] }],
+      });
+    }
   }
   return stages;
 }
@@ -58,54 +60,41 @@ export function durationOf(event: LocalEvent & { readonly kind: "set" }, timeUni
 
 /** The agent keeps to its own clock edges when it sends. */
 function taking(event: MessageEvent, node: PlannedNode, wiring: Wiring): Stage {
-  const { signal, from, to, span } = event;
+  const { signal, from, span, again = false } = event;
   const port = portOf(event, wiring);
-  const pair = node.pairs.get(event);
-  const trigger = { kind: "receive", port } as const;
-  const name = `take ${signal}`;
-  if (pair === undefined) {
-    const note = `take ${signal} from ${from}, which goes no further`;
-    return { name, span, note, exits: [{ trigger, actions: [] }] };
-  }
-
-  const queue = wiring.queues.get(pair.arrow)!;
-  const value = port.carries && ({ kind: "received" } as const);
+  const shares = node.shares.get(event) ?? [];
+  const { guard, actions } = wiring.storage.taking(port, again, undefined, shares);
+  const fate = shares.length > 0 ? `for ${shares[0]!.channel.to}` : "which goes no further";
   return {
-    name,
+    name: `take ${signal}`,
     span,
-    note: `take ${signal} from ${from}, for ${to}`,
-    exits: [{ guard: { kind: "room", queue }, trigger, actions: [{ kind: "enqueue", queue, value }] }],
+    note: `take ${signal}${again ? " again" : ""} from ${from}, ${fate}`,
+    exits: [{ guard, trigger: { kind: "receive", port }, actions }],
   };
 }
 
 /** A clocked signal that its receiver does not take at one edge is tried again at the next. */
 function giving(event: MessageEvent, node: PlannedNode, wiring: Wiring): Stage[] {
-  const { signal, from, to, span, edge } = event;
+  const { signal, to, span, edge, again = false } = event;
   const port = portOf(event, wiring);
-  const pair = node.pairs.get(event);
-  const name = `give ${signal}`;
-  if (pair === undefined || node.ahead.has(pair.arrow)) {
-    const note = pair
-      ? `give ${signal} to ${to} ahead of ${from}, to avoid a deadlock`
-      : `make ${signal} for ${to}`;
-    const exits = [{ edge, trigger: { kind: "send", port, value: undefined } as const, actions: [] }];
-    return [...spacing(event, wiring), { name, span, note, exits }];
-  }
+  const shares = node.shares.get(event) ?? [];
+  const awaited = shares.filter(({ channel }) => !node.ahead.has(channel));
+  const { guard, preparation, value, actions } = wiring.storage.giving(port, again, undefined, awaited);
 
-  const queue = wiring.queues.get(pair.arrow)!;
-  const guard = { kind: "filled", queue } as const;
-  const trigger = { kind: "send", port, value: port.carries && ({ kind: "head", queue } as const) } as const;
-  const handing: Stage = {
-    name,
-    span,
-    note: `hand ${signal} on from ${from} to ${to}`,
-    exits: [{ guard, edge, trigger, actions: [{ kind: "dequeue", queue }] }],
-  };
-  if (edge === undefined) return [handing];
+  const [what, from] = [again ? `${signal} again` : signal, shares[0]?.channel.from];
+  let note = `hand ${what} on from ${from} to ${to}`;
+  if (shares.length === 0) note = `make ${what} for ${to}`;
+  else if (awaited.length === 0) note = `give ${what} to ${to} ahead of ${from}, to avoid a deadlock`;
 
-  const note = `wait for ${signal} from ${from}`;
-  const arrival = { name: `await ${signal}`, span, note, exits: [{ guard, actions: [] }] };
-  return [arrival, ...spacing(event, wiring), handing];
+  const exits = [{ guard, edge, trigger: { kind: "send", port, value } as const, actions }];
+  const stages = [...spacing(event, wiring), { name: `give ${signal}`, span, note, exits }];
+  if (guard === undefined || (edge === undefined && preparation.length === 0)) return stages;
+
+  const arrival = [{ guard, actions: preparation }];
+  return [
+    { name: `await ${signal}`, span, note: `wait for ${signal} from ${from}`, exits: arrival },
+    ...stages,
+  ];
 }
 
 /** Clocked events in order are a cycle apart. Where both edges are used, that takes letting the other one pass. */

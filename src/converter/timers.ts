@@ -3,7 +3,7 @@ import { pathTo, reachableNodes } from "../scenario/graph.js";
 import type { ChartEvent, LocalEvent, Scenario } from "../scenario/scenario.js";
 import type { Problem } from "../text/diagnostics.js";
 import { didYouMean } from "../text/suggest.js";
-import type { PairedNode } from "./pairing.js";
+import type { PerformedNode } from "./pairing.js";
 
 export function isTimerEvent(event: ChartEvent): event is LocalEvent {
   return event.kind === "set" || event.kind === "reset" || event.kind === "timeout";
@@ -17,7 +17,7 @@ export function timerName(agent: string, { name }: LocalEvent): string {
 /** For each node that uses a timer, its events on it. */
 type Uses = Map<number, LocalEvent[]>;
 
-export function timerProblems(nodes: readonly PairedNode[], scenario: Scenario): Problem[] {
+export function timerProblems(nodes: readonly PerformedNode[], scenario: Scenario): Problem[] {
   const timers = new Map<string, Uses>();
   nodes.forEach(({ lifelines }, node) => {
     for (const [agent, events] of lifelines) {

@@ -1,9 +1,10 @@
 // The ports, queues, variables and hooks of a converter, which its components and its test bench refer to.
 import type { Hook, Port, Queue, Variable } from "../machine/machine.js";
 import { scalar, smallestUnsigned, TIME, type Enumeration } from "../machine/types.js";
-import { arrowText, type ChartEvent, type LocalEvent, type MessageEvent } from "../scenario/scenario.js";
-import { messagesIn } from "./pairing.js";
+import type { ChartEvent, LocalEvent, MessageEvent } from "../scenario/scenario.js";
+import { storageOf, type Storage } from "./data/storage.js";
 import type { Plan } from "./plan.js";
+import { portIn } from "./ports.js";
 import { isTimerEvent, timerName } from "./timers.js";
 
 export interface Timer {
@@ -17,10 +18,11 @@ export interface Wiring {
   readonly plan: Plan;
   readonly timeUnit: bigint;
   readonly nodeNames: Enumeration;
-  /** Ports and queues go by their arrows. */
+  /** Ports go by their arrows. */
   readonly inputs: ReadonlyMap<string, Port>;
   readonly outputs: ReadonlyMap<string, Port>;
-  readonly queues: ReadonlyMap<string, Queue>;
+  /** The queues of the channels, with the variables and hooks of the maps. */
+  readonly storage: Storage;
   /** For each agent, the nodes that have been entered and that its thread has yet to leave. */
   readonly agendas: ReadonlyMap<string, Queue>;
   /** For each node in which anything happens, how many threads have yet to leave it. */
@@ -55,7 +57,9 @@ export function wire(plan: Plan, timeUnit: bigint): Wiring {
     plan,
     timeUnit,
     nodeNames,
-    ...connections(plan),
+    inputs: plan.inputs,
+    outputs: plan.outputs,
+    storage: storageOf(plan.flows, plan.depths, { counts: true }),
     ...bookkeeping(plan, nodeNames),
     ...timing(events),
     actions,
@@ -67,8 +71,8 @@ export function actionName(agent: string, { name }: LocalEvent): string {
   return `${agent}: do ${name}`;
 }
 
-export function portOf(event: MessageEvent, { inputs, outputs }: Wiring): Port {
-  return (event.kind === "send" ? inputs : outputs).get(arrowText(event))!;
+export function portOf(event: MessageEvent, wiring: Wiring): Port {
+  return portIn(wiring, event);
 }
 
 function enumeration(name: string, note: string, members: readonly string[]): Enumeration {
@@ -114,29 +118,6 @@ function timing(
     },
     overdue: { name: "on overdue", note: late, parameters },
   };
-}
-
-function connections({ scenario, nodes, depths }: Plan): Pick<Wiring, "inputs" | "outputs" | "queues"> {
-  const inputs = new Map<string, Port>();
-  const outputs = new Map<string, Port>();
-  for (const event of nodes.flatMap(messagesIn)) {
-    const { from, to, signal } = event;
-    const port = { from, to, signal, carries: scenario.data.get(signal) };
-    (event.kind === "send" ? inputs : outputs).set(arrowText(event), port);
-  }
-
-  const queues = new Map<string, Queue>();
-  for (const [arrow, depth] of depths) {
-    const { from, to, signal, carries } = inputs.get(arrow)!;
-    const note = `'${signal}', taken from ${from} and not yet handed to ${to}.`;
-    queues.set(arrow, {
-      name: `${from} to ${to} ${signal} held`,
-      note,
-      depth,
-      type: carries && scalar(carries),
-    });
-  }
-  return { inputs, outputs, queues };
 }
 
 function bookkeeping(

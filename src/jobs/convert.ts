@@ -3,6 +3,7 @@ import type { GeneratedFile } from "../codegen/targets.js";
 import { agentBench, type AgentBench } from "../converter/agents.js";
 import type { Conflict } from "../converter/compatibility.js";
 import { buildConverter, type Converter } from "../converter/converter.js";
+import { buffersOf } from "../converter/data/channels.js";
 import { explore } from "../converter/exploration.js";
 import { planConverter, signalsOf, type Signal } from "../converter/plan.js";
 import { likelySlips } from "../converter/slips.js";
@@ -68,10 +69,7 @@ export function conversion(
 
   const converter = buildConverter(plan, timeUnit);
   warnings.push(...explore(converter, watch).map(diagnosticOf));
-  const buffers = [...plan.depths].flatMap(([arrow, depth]) => {
-    const { from, to, signal, carries } = converter.wiring.inputs.get(arrow)!;
-    return carries ? { from, to, signal, depth } : [];
-  });
+  const buffers = buffersOf(plan.depths);
 
   return {
     result: { status: "synthesised", signals, buffers, warnings },

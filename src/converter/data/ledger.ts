@@ -2,7 +2,7 @@
 import type { Hook, Port } from "../../machine/machine.js";
 import { valuesText } from "../../machine/bench.js";
 import { randomValue, type Random } from "../../machine/random.js";
-import { widthOf, type DataType, type Scalar, type Value } from "../../machine/types.js";
+import { valueType, widthOf, zeroOf, type DataType, type Scalar, type Value } from "../../machine/types.js";
 import type { Channel, Share } from "./channels.js";
 import { isRecord, isSameType, leavesIn, leavesOf, type Plain, type Portion } from "./parts.js";
 import {
@@ -75,7 +75,8 @@ export class Ledger {
 
   /** The message that an output must give next. Its data must have been sent. */
   receive(port: Port, again: boolean, key?: Value): Entry {
-    if (again || port.carries === undefined) return { value: this.last.get(port), calls: [] };
+    if (port.carries === undefined) return { value: undefined, calls: [] };
+    if (again) return { value: this.last.get(port) ?? zeroOf(valueType(port.carries)), calls: [] };
 
     const assembly = this.flows.assemblies.get(port)!;
     const calls = new Map<Call, HookCall>();

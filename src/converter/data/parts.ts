@@ -26,9 +26,14 @@ export function isRecord(type: DataType | undefined): type is Structure {
   return typeof type === "object" && type.kind === "record";
 }
 
-/** Whether it is data of the type `{}`. */
-export function isToken({ declared }: Endpoint): boolean {
-  return isRecord(declared) && declared.fields.length === 0;
+/** The value on the port of a signal: none for data of the type `{}`. */
+export function carriedBy(declared: DataType | undefined): DataType | undefined {
+  return isRecord(declared) && declared.fields.length === 0 ? undefined : declared;
+}
+
+/** Whether it is data without a value. */
+export function isToken({ declared, port }: Endpoint): boolean {
+  return declared !== undefined && port.carries === undefined;
 }
 
 export function isSameType(one: DataType, other: DataType): boolean {

@@ -121,7 +121,7 @@ class Store implements Storage {
     message: Expression = { kind: "received" },
     shares?: readonly Share[],
   ): Taking {
-    const queued = again ? [] : this.queued(port, shares);
+    const queued = this.queued(port, shares ?? (again ? [] : undefined));
     const channels = queued.map(({ channel }) => channel);
     const actions = callsAmong(ingredientsOf(port, channels, this.flows)).map((call) =>
       this.asking(
@@ -144,7 +144,12 @@ class Store implements Storage {
 
   giving(port: Port, again: boolean, key?: Expression, shares?: readonly Share[]): Giving {
     const copy = this.copies.get(port);
-    if (again) return { guard: undefined, preparation: [], value: copy && read(copy), actions: [] };
+    const queued = this.queued(port, shares ?? (again ? [] : undefined));
+    const guard = allOf(queued.map(({ queue, count }) => ({ kind: "filled", queue, count })));
+    const actions = queued.flatMap(({ queue, count }) =>
+      new Array<Action>(count).fill({ kind: "dequeue", queue }),
+    );
+    if (again || !port.carries) return { guard, preparation: [], value: copy && read(copy), actions };
 
     const { supplies, calls } = this.flows.assemblies.get(port)!;
     const preparation = Array.from(calls, ([call, held]) => {
@@ -157,24 +162,12 @@ class Store implements Storage {
       return this.asking(call, operands);
     });
     const leaves = leavesOf(this.flows.endpoints.get(port)!);
-    const value =
-      port.carries &&
-      composed(
-        port.carries,
-        leaves.map(({ type }, k) => this.supply(supplies[k]!, type, key)),
-      );
-
-    const queued = this.queued(port, shares);
-    const actions = queued.flatMap(({ queue, count }) =>
-      new Array<Action>(count).fill({ kind: "dequeue", queue }),
+    const value = composed(
+      port.carries,
+      leaves.map(({ type }, k) => this.supply(supplies[k]!, type, key)),
     );
-    if (copy) actions.unshift({ kind: "assign", variable: copy, value: value! });
-    return {
-      guard: allOf(queued.map(({ queue, count }) => ({ kind: "filled", queue, count }))),
-      preparation,
-      value,
-      actions,
-    };
+    if (copy) actions.unshift({ kind: "assign", variable: copy, value });
+    return { guard, preparation, value, actions };
   }
 
   private queued(port: Port, shares = this.flows.passages.get(port)!.shares): (Share & { queue: Queue })[] {
