@@ -7,6 +7,7 @@ import {
   type Hook,
   type Machine,
   type Port,
+  type State,
 } from "../machine/machine.js";
 import { describeDuration } from "../machine/time.js";
 import { typeText, type Enumeration } from "../machine/types.js";
@@ -67,6 +68,14 @@ export function hasNone(enumeration: Enumeration, { hooks }: Machine): boolean {
     answer?.type,
   ]);
   return types.some((type) => type?.kind === "optional" && type.of === enumeration);
+}
+
+/** The state can take a message from the peer. */
+export function listensTo(peer: string, state: State): boolean {
+  return (
+    state.kind === "wait" &&
+    state.transitions.some(({ trigger }) => trigger?.kind === "receive" && trigger.port.from === peer)
+  );
 }
 
 export function describePort({ from, to, signal, carries }: Port): string {

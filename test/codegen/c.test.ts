@@ -31,24 +31,14 @@ describeWith(["gcc-arm-none-eabi"], "generated C on a Cortex-M", () => {
   test.each(names)("%s needs no library, and has no globals", async (name) => {
     const files = await generated(name);
     const folder = scratch(files);
-    const source = Object.keys(files).find((file) => file.endsWith(".c") && file !== "bench.c");
-    succeed(folder, [
-      "arm-none-eabi-gcc",
-      ...STRICT,
-      "-mcpu=cortex-m3",
-      "-mthumb",
-      "-Os",
-      "-ffreestanding",
-      "-c",
-      source,
-      "-o",
-      "out.o",
-    ]);
+    const sources = Object.keys(files).filter((file) => file.endsWith(".c") && file !== "bench.c");
+    const flags = [...STRICT, "-mcpu=cortex-m3", "-mthumb", "-Os", "-ffreestanding", "-nostdlib"];
+    succeed(folder, ["arm-none-eabi-gcc", ...flags, "-r", ...sources, "-o", "out.o"]);
 
-    // A compiler may call these two for any record, even in freestanding code.
+    // A compiler may call these two for any structure, even in freestanding code.
     const symbols = succeed(folder, ["arm-none-eabi-nm", "--format=posix", "out.o"]);
-    const hasRecords = files[source].includes("_record");
-    const kinds = (hasRecords ? symbols.replace(/^mem(cpy|set) U/gm, "") : symbols).match(/(?<=^\S+ )\w/gm);
+    const mayCopy = sources.length > 1 || files[sources[0]].includes("_record");
+    const kinds = (mayCopy ? symbols.replace(/^mem(cpy|set) U/gm, "") : symbols).match(/(?<=^\S+ )\w/gm);
     expect(kinds).toContain("T");
     expect(kinds.filter((kind) => !"TtRr".includes(kind))).toEqual([]);
   });
@@ -61,7 +51,7 @@ describeWith(["gcc"], "generated C in a user's program", () => {
     succeed(folder, [
       "cc",
       ...STRICT,
-      ...Object.keys(files).filter((name) => name.endsWith(".c")),
+      ...Object.keys(files).filter((name) => name.endsWith(".c") && !name.endsWith("_link.c")),
       "-o",
       "program",
     ]);

@@ -34,6 +34,7 @@ import { requestBody } from "../statements.js";
 import { render } from "../templates.js";
 import { withArrows } from "./data.js";
 import { CDialect } from "./dialect.js";
+import { hasLink, linkFiles, linkView } from "./link.js";
 import { movesView } from "./moves.js";
 
 const BYTES: BytesAccess = {
@@ -43,18 +44,25 @@ const BYTES: BytesAccess = {
 
 export function cFiles(design: Design): Record<string, string> {
   const outline = outlineOf(design);
-  const view = { ...outline, ...machineView(design.machine, outline), harness: harnessView(design) };
+  const { machine } = design;
+  const c = new CDialect(machine);
+  const view = {
+    ...outline,
+    ...machineView(machine, outline, c),
+    ...(hasLink(machine) && linkView(machine, c)),
+    harness: harnessView(design),
+  };
   return {
     [`${outline.stem}.h`]: render("c/header", view),
     [`${outline.stem}.c`]: render("c/source", view),
+    ...(hasLink(machine) && linkFiles(outline.stem, view)),
     "bench.c": render("c/bench", view),
     Makefile: render("c/Makefile", view),
     "README.md": render("c/README", view),
   };
 }
 
-function machineView(machine: Machine, outline: Outline): object {
-  const c = new CDialect(machine);
+function machineView(machine: Machine, outline: Outline, c: CDialect): object {
   const ports = [...machine.inputs, ...machine.outputs];
 
   // The code comes first: printing it shows which private functions are needed.

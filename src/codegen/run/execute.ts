@@ -2,6 +2,7 @@
 import { followsScripts, isAsScripted, type Design, type Run } from "../../machine/bench.js";
 import { failUsage } from "../../text/diagnostics.js";
 import type { Watch } from "../../text/limits.js";
+import { fileStem } from "../identifiers.js";
 import { scriptTable } from "../script-table.js";
 import type { GeneratedFile, Target } from "../targets.js";
 import { toolchainFor, type Toolchain } from "./toolchains.js";
@@ -13,12 +14,15 @@ export async function execute(
   target: Target,
   watch: Watch,
 ): Promise<Run> {
+  // The bench drives the bare machine, and building the link would only take time.
+  const link = `${fileStem(design.machine.name)}_link.`;
+  const needed = files.filter(({ name }) => !name.startsWith(link));
   const workshop = new Workshop(watch);
   try {
-    for (const { name, text } of files) workshop.write(name, text);
+    for (const { name, text } of needed) workshop.write(name, text);
     const command = await (target === "ts"
-      ? transpile(files, workshop)
-      : compile(files, toolchainFor(target), workshop));
+      ? transpile(needed, workshop)
+      : compile(needed, toolchainFor(target), workshop));
     const outcome = await workshop.run(command);
     if (outcome.status === "unstartable") {
       failUsage(
