@@ -30,18 +30,12 @@ function expectToWork(specifier) {
   succeed(folder, ["npm", "install", ...QUIETLY, specifier]);
   expect(existsSync(join(folder, "node_modules/typescript"))).toBe(false);
 
-  const scenarc = (verb, name, ...flags) =>
-    JSON.parse(
-      succeed(folder, [
-        "npx",
-        "--no",
-        "scenarc",
-        verb,
-        `node_modules/scenarc/samples/${name}`,
-        ...flags,
-        "--json",
-      ]),
-    );
+  expect(succeed(folder, ["npx", "--no", "--", "scenarc", "--version"])).toMatch(/\d+\.\d+\.\d+/);
+
+  const scenarc = (verb, name, ...flags) => {
+    const file = `node_modules/scenarc/samples/${name}`;
+    return JSON.parse(succeed(folder, ["node_modules/.bin/scenarc", verb, file, ...flags, "--json"]));
+  };
   expect(scenarc("convert", "push-pull.hmsc", "--target", "systemc").files).toHaveLength(5);
   expect(scenarc("schedule", "bridge.xta", "--lp", "glpk", "--target", "c").cost).toBe(60);
   expect(scenarc("control", "crane.ctl", "--target", "ts").states).toBe(36);
@@ -52,6 +46,7 @@ function expectToWork(specifier) {
     process.execPath,
     join(ROOT, "node_modules/typescript/bin/tsc"),
     "--strict",
+    "--skipDefaultLibCheck",
     "--module",
     "nodenext",
     "main.ts",

@@ -6,6 +6,7 @@ import { conversion } from "../../src/jobs/convert.js";
 import { followsScripts } from "../../src/machine/bench.js";
 import { rehearse } from "../../src/machine/rehearsal.js";
 import { sample } from "../support/files.js";
+import { usePrecompiledSystemc } from "../support/precompiled.js";
 import { describeEachTarget } from "../support/tools.js";
 import { designOf, DESIGNS, randomConverter } from "./designs.js";
 
@@ -22,6 +23,8 @@ function story({ performed, surprises }) {
 }
 
 describeEachTarget("generated code against the interpreter", (target) => {
+  if (target === "systemc") usePrecompiledSystemc();
+
   async function compare(design) {
     const expected = rehearse(design.machine, design.bench);
     const run = await execute(design, await generate(design, target), target, unlimited);
