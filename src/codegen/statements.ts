@@ -91,7 +91,10 @@ export function stateSwitch(
 export function stateBody(state: State, component: Component, dialect: Dialect, sequel: Sequel): string[] {
   return state.kind === "wait"
     ? waiting(state.transitions, component, dialect, sequel)
-    : branching(state, component, dialect, sequel);
+    : [
+        ...waiting(state.first ?? [], component, dialect, sequel).slice(0, -1),
+        ...branching(state, component, dialect, sequel),
+      ];
 }
 
 /** The condition is empty where the transition is always enabled. */

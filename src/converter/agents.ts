@@ -1,11 +1,9 @@
-// A converter's test bench: each agent performs its own views along a path, which the bench gives to the chooser.
-import { evenPeriod, idlePeriod, type Bench, type Script, type Step } from "../machine/bench.js";
+// The agents of a converter's test bench: each performs its own views along a path.
+import { evenPeriod, type Script, type Step } from "../machine/bench.js";
 import type { Random } from "../machine/random.js";
-import { LONGEST_TIME } from "../machine/time.js";
 import { isMessage, type ChartEvent, type LocalEvent, type MessageEvent } from "../scenario/scenario.js";
-import { fail } from "../text/diagnostics.js";
-import type { Converter } from "./converter.js";
 import { Ledger, type Entry } from "./data/ledger.js";
+import type { Choice, Itinerary } from "./direction/itinerary.js";
 import { messagesIn } from "./pairing.js";
 import type { PlannedNode } from "./plan.js";
 import { durationOf } from "./stages.js";
@@ -21,79 +19,76 @@ export interface Origin {
   readonly event: ChartEvent;
 }
 
-export interface AgentBench extends Bench {
-  readonly origins: ReadonlyMap<Step, Origin>;
-}
-
-const MOST_NAMED = 20;
-
-export function agentBench(
-  { wiring, chooser }: Converter,
-  path: readonly number[],
-  random: Random,
-): AgentBench {
-  const agents = new Agents(wiring, random);
-  path.forEach((node, step) => agents.perform(wiring.plan.nodes[node]!, step));
-
-  const names = path.map((node) => wiring.nodeNames.members[node]!);
-  const choices = path.slice(1).map((answer, step): Step => ({
-    kind: "call",
-    note: `${names[step + 1]} is chosen to follow ${names[step]}`,
-    hook: chooser.hook,
-    values: chooser.valuesFor(path[step]!),
-    answer,
-  }));
-
-  const { timeUnit, edges, plan } = wiring;
-  const clockPeriod = edges > 0 ? evenPeriod(timeUnit) : idlePeriod(timeUnit, agents.duration);
-  const patience = agents.duration + 2n * clockPeriod;
-  if (patience > LONGEST_TIME)
-    fail(plan.scenario.span, "a run of this scenario would take more than 36 years");
-
-  const shown = names.slice(0, MOST_NAMED).join(", ") + (names.length > MOST_NAMED ? " and so on" : "");
-  return {
-    summary: `Each agent performs its own views along the path ${shown}.`,
-    scripts: [{ party: "the path", steps: choices }, ...agents.scripts],
-    clockPeriod,
-    patience,
-    origins: agents.origins,
-  };
-}
-
 /** An agent's last event in one copy of a node. */
 interface Departure {
   readonly origin: Origin;
   readonly step: Step;
 }
 
-class Agents {
+export class Agents {
   readonly origins = new Map<Step, Origin>();
   /** No less than the run takes. */
   duration = 0n;
 
   private readonly parties = new Map<string, Step[]>();
+  /** For each agent, the step of each event. */
+  private readonly events = new Map<string, Step[]>();
+  private holds = new Map<Step, Step[]>();
   private readonly departures = new Map<PlannedNode, Departure[]>();
   private readonly timers = new Map<string, { after: Step; delay: bigint }>();
   private readonly ledger: Ledger;
 
+  /** Without `progress`, the agents perform all of every node, and the threads keep up with them. */
   constructor(
     private readonly wiring: Wiring,
     random: Random,
+    private readonly progress?: Itinerary["agents"],
   ) {
     this.ledger = new Ledger(wiring.plan.flows, random);
     // Those who receive at one edge do so in this order, which is that of their threads.
-    for (const agent of wiring.agendas.keys()) this.parties.set(agent, []);
+    for (const agent of wiring.plan.scenario.agents) {
+      this.parties.set(agent, []);
+      this.events.set(agent, []);
+    }
   }
 
   get scripts(): Script[] {
-    return [...this.parties].flatMap(([party, steps]) => (steps.length > 0 ? { party, steps } : []));
+    return [...this.parties].flatMap(([party, steps]) =>
+      steps.length > 0
+        ? { party, steps: steps.flatMap((step) => [...(this.holds.get(step) ?? []), step]) }
+        : [],
+    );
   }
 
-  perform(node: PlannedNode, step: number): void {
+  /** Steps from `traced` on have no origin: they only show the converter that the path has got so far. */
+  along(nodes: readonly number[], traced = nodes.length): this {
+    nodes.forEach((node, step) => this.perform(this.wiring.plan.nodes[node]!, step));
+    for (const [step, origin] of this.origins) if (origin.step >= traced) this.origins.delete(step);
+    return this;
+  }
+
+  holding(holds: Itinerary["holds"], calls: ReadonlyMap<Choice, Step>): this {
+    this.holds = new Map();
+    for (const { held, until } of holds) {
+      const step = this.events.get(held.agent)![held.position];
+      const after = "answer" in until ? calls.get(until)! : this.events.get(until.agent)![until.position]!;
+      if (step === undefined) continue;
+
+      const note = `${held.agent} lets the converter decide first`;
+      this.holds.set(step, [...(this.holds.get(step) ?? []), { kind: "wait", note, after, delay: 0n }]);
+    }
+    return this;
+  }
+
+  private perform(node: PlannedNode, step: number): void {
     const entries = this.entriesIn(node);
     const departures: Departure[] = [];
 
-    for (const [agent, events] of node.lifelines) {
+    for (const [agent, lifeline] of node.lifelines) {
+      const steps = this.events.get(agent)!;
+      const events = lifeline.slice(0, (this.progress?.get(agent)!.performed ?? Infinity) - steps.length);
+      if (events.length === 0) continue;
+
       this.holdBack(agent, node);
       const performed = events.map((event): Departure => {
         const origin = { step, node: node.node.name, agent, event };
@@ -101,6 +96,7 @@ class Agents {
         const made = isMessage(event)
           ? this.message(event, origin, entries.get(event)!)
           : this.local(event, origin);
+        steps.push(made);
         return { origin, step: this.append(agent, made) };
       });
       departures.push(performed.at(-1)!);
@@ -150,7 +146,9 @@ class Agents {
   }
 
   private message(event: MessageEvent, origin: Origin, { value, calls }: Entry): Step {
-    for (const call of calls) {
+    const isEntered =
+      this.events.get(origin.agent)!.length < (this.progress?.get(origin.agent)!.entered ?? Infinity);
+    for (const call of isEntered ? calls : []) {
       const note = noteOn(origin, `has ${call.hook.name} called for ${event.signal}`);
       this.append(`the hook ${call.hook.name}`, { kind: "call", note, ...call });
     }
@@ -164,6 +162,8 @@ class Agents {
 
   private local(event: LocalEvent, origin: Origin): Step {
     const { agent } = origin;
+    const [progress, position] = [this.progress?.get(agent), this.events.get(agent)!.length];
+    const isEarly = progress?.early.has(position) ?? false;
     const timer = timerName(agent, event);
     const instant = { kind: "wait", delay: 0n, edge: event.edge } as const;
 
@@ -172,8 +172,14 @@ class Agents {
         // The converter calls the hook when it is ready to, so another party stands by for it.
         const hook = this.wiring.actions.get(actionName(agent, event))!;
         const call: Step = { kind: "call", note: noteOn(origin, `does ${event.name}`), hook, values: [] };
-        this.origins.set(this.append(`the actions of ${agent}`, call), origin);
-        return { kind: "wait", note: noteOn(origin, `has done ${event.name}`), after: call, delay: 0n };
+        if (position < (progress?.entered ?? Infinity))
+          this.origins.set(this.append(`the actions of ${agent}`, call), origin);
+        return {
+          kind: "wait",
+          note: noteOn(origin, `has done ${event.name}`),
+          after: isEarly ? undefined : call,
+          delay: 0n,
+        };
       }
       case "set": {
         const after = { ...instant, note: noteOn(origin, `sets ${event.name}`) };
@@ -184,7 +190,7 @@ class Agents {
         return { ...instant, note: noteOn(origin, `resets ${event.name}`) };
       case "timeout": {
         const running = this.timers.get(timer);
-        this.duration += running?.delay ?? 0n;
+        this.duration += (running?.delay ?? 0n) * (isEarly ? 2n : 1n);
         return { ...instant, note: noteOn(origin, `waits for ${event.name}`), ...running };
       }
     }

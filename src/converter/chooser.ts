@@ -1,59 +1,85 @@
-// The one place where a converter's path is decided. This chooser asks a hook.
-import { literal, type Expression, type Hook } from "../machine/machine.js";
-import { NONE, type Value, type ValueType } from "../machine/types.js";
-import { isMessage } from "../scenario/scenario.js";
+// The hook that is asked which node comes next, and what happens when it names a wrong one.
+import { literal, type Hook, type Move, type State } from "../machine/machine.js";
+import { NONE, type Enumeration, type ValueType } from "../machine/types.js";
+import { isMessage, type ChartEvent } from "../scenario/scenario.js";
 import type { PlannedNode } from "./plan.js";
-import type { Wiring } from "./wiring.js";
 
-/** What the sequencer needs of any chooser. */
-export interface Chooser {
-  /** The node that follows this one, or `NONE` while that is undecided. */
-  successorOf(node: number): Expression;
-}
+export const HALTED: State = {
+  kind: "wait",
+  name: "halted",
+  note: "a wrong choice ended the path",
+  failed: true,
+  transitions: [],
+};
 
-export interface HookChooser extends Chooser {
+const NOTES = {
+  told:
+    "Which node follows 'after'? It is asked as soon as that node is entered, and again until it names one. " +
+    "'usual' is the only successor, where there is no branch.",
+  following:
+    "Which node follows 'after'? It is asked only where the choice is the converter's own, and again until it names one. " +
+    "'usual' is the node whose signal is waiting, or else the only one that needs none.",
+};
+
+export class Chooser {
   readonly hook: Hook;
-  /** What the hook is given when it is asked about this node. */
-  valuesFor(node: number): Value[];
+  readonly wrongChoice: Hook;
+
+  private readonly optional: ValueType;
+
+  /** `needed` says that somewhere there is no usual answer. */
+  constructor(
+    private readonly nodeNames: Enumeration,
+    direction: keyof typeof NOTES,
+    needed: boolean,
+  ) {
+    const after = { name: "after", type: nodeNames };
+    this.optional = { kind: "optional", of: nodeNames };
+    this.hook = {
+      name: "choose",
+      note: NOTES[direction],
+      parameters: [after, { name: "usual", type: this.optional }],
+      answer: { type: this.optional, fallback: 1, needed },
+    };
+    this.wrongChoice = {
+      name: "on wrong choice",
+      note: "The node chosen to follow 'after' cannot follow it. No further node is entered.",
+      parameters: [after],
+    };
+  }
+
+  /** A state that goes on to the target of the node named. `halted` is the position of `HALTED`. */
+  asking(
+    after: number,
+    usual: number,
+    targets: ReadonlyMap<number, number>,
+    halted: number,
+  ): Omit<State & { kind: "branch" }, "name" | "note"> {
+    const values = [literal(this.nodeNames, after), literal(this.optional, usual)];
+    return {
+      kind: "branch",
+      selector: { kind: "ask", hook: this.hook, values },
+      type: this.optional,
+      cases: new Map(Array.from(targets, ([node, target]) => [node, { actions: [], target }])),
+      otherwise: this.halting(after, halted),
+    };
+  }
+
+  halting(after: number, halted: number): Move {
+    const values = [literal(this.nodeNames, after)];
+    return { actions: [{ kind: "call", hook: this.wrongChoice, values }], target: halted };
+  }
 }
 
-export function hookChooser({ plan, nodeNames }: Wiring): HookChooser {
-  const optional: ValueType = { kind: "optional", of: nodeNames };
-  const usual = usualSuccessors(plan.nodes);
-  const hook: Hook = {
-    name: "choose",
-    note:
-      "Which node follows 'after'? It is asked as soon as that node is entered, and again until it names one. " +
-      "'usual' is the only successor, where there is no branch.",
-    parameters: [
-      { name: "after", type: nodeNames },
-      { name: "usual", type: optional },
-    ],
-    answer: {
-      type: optional,
-      fallback: 1,
-      needed: plan.nodes.some(({ node }, position) => node.successors.length > 0 && usual[position] === NONE),
-    },
-  };
-
-  return {
-    hook,
-    valuesFor: (node) => [node, usual[node]!],
-    successorOf: (node) => ({
-      kind: "ask",
-      hook,
-      values: [literal(nodeNames, node), literal(optional, usual[node]!)],
-    }),
-  };
+export function isWaitedFor(event: ChartEvent): boolean {
+  return isMessage(event) || event.kind === "timeout" || event.edge !== undefined;
 }
 
 /** A loop in which nothing is ever waited for would spin, so one of its nodes gets no successor by default. */
-function usualSuccessors(nodes: readonly PlannedNode[]): number[] {
+export function usualSuccessors(nodes: readonly PlannedNode[]): number[] {
   const usual = nodes.map(({ node }) => (node.successors.length === 1 ? node.successors[0]! : NONE));
   const waits = nodes.map(({ lifelines }) =>
-    [...lifelines.values()]
-      .flat()
-      .some((event) => isMessage(event) || event.kind === "timeout" || event.edge),
+    [...lifelines.values()].some((events) => events.some(isWaitedFor)),
   );
 
   const reachedFrom = new Map<number, number>();

@@ -9,65 +9,138 @@ import {
   type Machine,
   type State,
 } from "../machine/machine.js";
-import { TIME } from "../machine/types.js";
-import { baseName, citation } from "../text/source.js";
-import { hookChooser, type HookChooser } from "./chooser.js";
+import { NONE, TIME } from "../machine/types.js";
+import { baseName } from "../text/source.js";
+import { Agendas } from "./agendas.js";
+import { Chooser, usualSuccessors } from "./chooser.js";
+import { wholePart } from "./direction/decisions.js";
+import type { Direction, Following } from "./direction/direction.js";
+import { Follower } from "./direction/follower.js";
+import { LookAheads } from "./direction/look-ahead.js";
 import { Conduct } from "./peers.js";
 import type { Plan } from "./plan.js";
-import { buildSequencer } from "./sequencer.js";
-import { threadOf } from "./threads.js";
+import { toldSequencer } from "./sequencer.js";
+import { Thread } from "./threads.js";
 import { wire, type Timer, type Wiring } from "./wiring.js";
 
 export interface Converter {
   /** Its first component is the sequencer. */
   readonly machine: Machine;
   readonly wiring: Wiring;
-  readonly chooser: HookChooser;
+  readonly direction: Direction;
+  readonly agendas: Agendas;
+  readonly chooser: Chooser;
 }
 
-export function buildConverter(plan: Plan, timeUnit: bigint): Converter {
-  const wiring = wire(plan, timeUnit);
-  const chooser = hookChooser(wiring);
-  const sequencer = buildSequencer(wiring, chooser);
-  const choices = plan.nodes.some(({ node }) => node.successors.length > 0);
+/** The parts that depend on how the converter learns its path. */
+interface Steering extends Pick<Converter, "agendas" | "chooser"> {
+  readonly sequencer: Component;
+  readonly asks: boolean;
+  readonly listening?: { readonly follower: Follower; readonly lookAheads: LookAheads } | undefined;
+}
+
+export function buildConverter(plan: Plan, timeUnit: bigint, direction: Direction): Converter {
+  const wiring = direction.kind === "told" ? wire(plan, timeUnit) : runningOn(wire(plan, timeUnit));
+  const { agendas, chooser, sequencer, asks, listening } =
+    direction.kind === "told" ? told(wiring) : following(direction, wiring);
+  const agents = Array.from(agendas.queues.keys(), (agent) => {
+    const conduct = new Conduct(agent, wiring);
+    const lookAhead = listening?.lookAheads.places.get(agent);
+    const thread = new Thread(conduct, agendas, lookAhead, wiring);
+    const listener = lookAhead?.component({
+      resting: (port) => thread.resting(port),
+      deciding: (positions) => listening!.follower.deciding(positions),
+    });
+    return { conduct, lookAhead, thread, listener, peer: conduct.peer(lookAhead?.filled()) };
+  });
+
   const timers = [...wiring.timers.values()];
   const watches = timers.flatMap((timer) => watchOn(timer, wiring));
-  const conducts = Array.from(wiring.agendas.keys(), (agent) => new Conduct(agent, wiring));
-  const peers = conducts.map((conduct) => conduct.peer(undefined));
-
+  const peers = agents.map(({ peer }) => peer);
   const machine: Machine = {
     ...NO_PARTS,
     name: plan.scenario.name,
     summary: `the protocol converter synthesised from ${baseName(plan.scenario.span.source)}`,
     timeUnit,
-    enumerations: watches.length > 0 ? [wiring.nodeNames, wiring.timerNames] : [wiring.nodeNames],
+    enumerations: [
+      ...new Set([wiring.nodeNames, agendas.names]),
+      ...(listening ? [listening.lookAheads.signals] : []),
+      ...(watches.length > 0 ? [wiring.timerNames] : []),
+    ],
     inputs: [...wiring.inputs.values()],
     outputs: [...wiring.outputs.values()],
     hooks: [
-      ...(choices ? [chooser.hook, sequencer.wrongChoice] : []),
+      ...(asks ? [chooser.hook, chooser.wrongChoice] : []),
       ...wiring.actions.values(),
       ...wiring.storage.hooks,
       ...(watches.length > 0 ? [wiring.expired, wiring.overdue] : []),
     ],
     variables: [
-      ...wiring.activity.values(),
+      ...agendas.activity.values(),
       ...wiring.storage.variables,
-      ...conducts.map(({ engaged }) => engaged),
+      ...agents.map(({ conduct }) => conduct.engaged),
+      ...(listening?.lookAheads.ages.values() ?? []),
       ...timers.flatMap(({ deadline, alarm }) => (alarm ? [deadline, alarm] : deadline)),
     ],
-    queues: [...wiring.storage.queues, ...wiring.agendas.values()],
-    components: [sequencer.component, ...conducts.map((conduct) => threadOf(conduct, wiring)), ...watches],
+    queues: [
+      ...wiring.storage.queues,
+      ...agendas.queues.values(),
+      ...agents.flatMap(({ lookAhead }) => lookAhead?.queues ?? []),
+    ],
+    components: [
+      sequencer,
+      ...agents.map(({ thread }) => thread.component),
+      ...agents.flatMap(({ listener }) => listener ?? []),
+      ...watches,
+    ],
     facts: [
-      ...Array.from(wiring.agendas, ([agent, queue]): Fact => ({
-        name: `${agent} caught up`,
-        note: `Whether ${agent} has left every node that was entered, so that its next signal belongs to a later one.`,
-        holds: { kind: "empty", queue },
-      })),
+      ...(direction.kind === "told" ? peers.map(({ name }) => caughtUp(name, agendas)) : []),
       ...peers.flatMap(({ mayStop, delivered }) => [mayStop, delivered]),
     ],
     peers,
   };
-  return { machine, wiring, chooser };
+  return { machine, wiring, direction, agendas, chooser };
+}
+
+function told(wiring: Wiring): Steering {
+  const { plan, nodeNames } = wiring;
+  const parts = plan.nodes.map((_, node) => wholePart(plan, node));
+  const agendas = new Agendas(parts, wiring);
+  const goesOn = plan.nodes.map(({ node }) => node.successors.length > 0);
+  const needed = usualSuccessors(plan.nodes).some((usual, node) => usual === NONE && goesOn[node]);
+  const chooser = new Chooser(nodeNames, "told", needed);
+  return {
+    agendas,
+    chooser,
+    sequencer: toldSequencer(parts, agendas, chooser, wiring),
+    asks: goesOn.includes(true),
+  };
+}
+
+function following({ decisions }: Following, wiring: Wiring): Steering {
+  const parts = new Set(decisions.flatMap((decision) => (decision.kind === "enter" ? decision.part : [])));
+  const agendas = new Agendas([...parts], wiring);
+  const choices = decisions.filter((decision) => decision.kind === "choose");
+  const chooser = new Chooser(
+    wiring.nodeNames,
+    "following",
+    choices.some(({ usual }) => usual === undefined),
+  );
+  const lookAheads = new LookAheads(decisions, agendas, wiring);
+  const follower = new Follower(decisions, lookAheads, chooser);
+  const listening = lookAheads.places.size > 0 ? { follower, lookAheads } : undefined;
+  return { agendas, chooser, sequencer: follower.component, asks: choices.length > 0, listening };
+}
+
+/** Nothing stops a converter that follows by itself where a bench's path ends, so it may report further actions. */
+function runningOn(wiring: Wiring): Wiring {
+  const actions = new Map(Array.from(wiring.actions, ([name, hook]) => [name, { ...hook, advisory: true }]));
+  return { ...wiring, actions };
+}
+
+function caughtUp(agent: string, agendas: Agendas): Fact {
+  const note = `Whether ${agent} has left every node that was entered, so that its next signal belongs to a later one.`;
+  return { name: `${agent} caught up`, note, holds: agendas.caughtUp(agent) };
 }
 
 /** A thread that waits for a silent agent cannot notice that a timer has run out, so this does. */

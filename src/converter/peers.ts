@@ -10,23 +10,29 @@ import {
   type Variable,
 } from "../machine/machine.js";
 import { scalar } from "../machine/types.js";
-import { isMessage, type MessageEvent } from "../scenario/scenario.js";
+import { isMessage, type ChartEvent } from "../scenario/scenario.js";
+import type { Slot } from "./direction/decisions.js";
 import { portOf, type Wiring } from "./wiring.js";
 
 const FLAG = scalar("bool");
 
+/** Equal sets are one object. */
+type Allowance = ReadonlyMap<string, readonly Port[]>;
+
 export class Conduct {
   readonly engaged: Variable;
+  /** What it may send first. */
+  readonly opening: Allowance;
 
   /** The agent's inputs. A set of them is a mask of their positions. */
   private readonly ports: Port[];
   /** By node. */
-  private readonly messages: (readonly MessageEvent[])[];
+  private readonly lifelines: (readonly ChartEvent[])[];
   /** By node: the agent's first send from its beginning on, on any path. */
   private readonly firstSends: bigint[];
   /** By node: the path may stop at it or later, before the agent has any message. */
   private readonly stops: bigint[];
-  private readonly allowances = new Map<bigint, ReadonlyMap<string, readonly Port[]>>();
+  private readonly allowances = new Map<bigint, Allowance>();
 
   constructor(
     readonly agent: string,
@@ -35,48 +41,40 @@ export class Conduct {
     const note = `${agent} has begun something that it must go on with.`;
     this.engaged = { name: `${agent} engaged`, type: FLAG, note };
     this.ports = [...wiring.inputs.values()].filter(({ from }) => from === agent);
-    this.messages = wiring.plan.nodes.map(({ lifelines }) => lifelines.get(agent)?.filter(isMessage) ?? []);
+    this.lifelines = wiring.plan.nodes.map(({ lifelines }) => lifelines.get(agent) ?? []);
     this.firstSends = this.spread(
       (node) => this.sendIn(node, 0),
       (node) => this.sendIn(node, 0) === 0n,
     );
 
-    const isSilent = (node: number): boolean => this.messages[node]!.length === 0;
+    const isSilent = (node: number): boolean => !this.lifelines[node]!.some(isMessage);
     this.stops = this.spread((node) => BigInt(isSilent(node) && this.nodes[node]!.mayStop), isSilent);
+    this.opening = this.allowsAt([{ node: wiring.plan.scenario.start, position: 0 }]);
   }
 
-  /** What the agent may send once so many of its messages in the node have passed. Equal sets are one object. */
-  allows(node: number, passed: number): ReadonlyMap<string, readonly Port[]> {
-    const mask = this.sendIn(node, passed) || this.after(node, this.firstSends);
-    if (!this.allowances.has(mask)) {
-      const ports = this.ports.filter((_, position) => (mask >> BigInt(position)) & 1n);
-      this.allowances.set(mask, new Map([[this.agent, ports]]));
-    }
-    return this.allowances.get(mask)!;
+  /** What the agent may send when it is about to perform an event, which is one of these. */
+  allowsAt(slots: readonly Slot[]): Allowance {
+    return this.allowance(slots, 0);
   }
 
-  /**
-   * What the passing of a message does to `engaged`, by its position. Signals that the converter makes at the beginning of a node
-   * bind the agent to nothing, since it may have stopped before they came.
-   */
-  bookkeeping(node: number): Map<number, Action> {
-    const { shares } = this.wiring.plan.nodes[node]!;
-    const messages = this.messages[node]!;
-    const first = messages.findIndex((event) => event.kind === "send" || shares.has(event));
-    const mayStop = this.nodes[node]!.mayStop || this.after(node, this.stops) !== 0n;
-    const setting = (value: boolean): Action => ({
-      kind: "assign",
-      variable: this.engaged,
-      value: literal(FLAG, Number(value)),
+  allowsAfter(slots: readonly Slot[]): Allowance {
+    return this.allowance(slots, 1);
+  }
+
+  /** What each of a run of events does to `engaged`. While it is open which node it is in, the agent has the benefit. */
+  bookkeeping(events: readonly (readonly Slot[])[]): Action[][] {
+    let known: boolean | undefined;
+    return events.map((slots) => {
+      const bonds = slots.map((slot) => this.binds(slot));
+      const value = bonds.includes(false) ? false : bonds.find(Boolean);
+      if (value === undefined || value === known) return [];
+
+      known = value;
+      return [{ kind: "assign", variable: this.engaged, value: literal(FLAG, Number(value)) }];
     });
-
-    const actions = new Map<number, Action>();
-    if (first >= 0) actions.set(first, setting(true));
-    if (messages.length > 0) actions.set(messages.length - 1, setting(!mayStop));
-    return actions;
   }
 
-  /** `unread` holds while a signal of the agent has been taken, and its thread has yet to come to it. */
+  /** `unread` holds while a signal of the agent has been taken, and its thread has yet to come to it. It may be the last. */
   peer(unread: Expression | undefined): Peer {
     const { agent, wiring } = this;
     const not = (operand: Expression): Expression => ({ kind: "not", operand });
@@ -88,7 +86,9 @@ export class Conduct {
       mayStop: {
         name: `${agent} may stop`,
         note: `Whether the scenario lets ${agent} fall silent for good now.`,
-        holds: allOf([not(read(this.engaged)), unread && not(unread)])!,
+        holds: unread
+          ? { kind: "any", operands: [not(read(this.engaged)), unread] }
+          : not(read(this.engaged)),
       },
       delivered: {
         name: `${agent} delivered`,
@@ -102,9 +102,32 @@ export class Conduct {
     return this.wiring.plan.scenario.nodes;
   }
 
-  private sendIn(node: number, passed: number): bigint {
-    const events = this.messages[node]!;
-    for (let position = passed; position < events.length; position++) {
+  /** Signals that the converter makes at the beginning of a node change nothing: the agent may have stopped before. */
+  private binds({ node, position }: Slot): boolean | undefined {
+    const events = this.lifelines[node]!;
+    if (!isMessage(events[position]!)) return undefined;
+    if (position === events.findLastIndex(isMessage))
+      return !this.nodes[node]!.mayStop && this.after(node, this.stops) === 0n;
+
+    const { shares } = this.wiring.plan.nodes[node]!;
+    const first = events.findIndex((event) => event.kind === "send" || shares.has(event));
+    return first >= 0 && first <= position ? true : undefined;
+  }
+
+  private allowance(slots: readonly Slot[], passed: number): Allowance {
+    let mask = 0n;
+    for (const { node, position } of slots)
+      mask |= this.sendIn(node, position + passed) || this.after(node, this.firstSends);
+    if (!this.allowances.has(mask)) {
+      const ports = this.ports.filter((_, position) => (mask >> BigInt(position)) & 1n);
+      this.allowances.set(mask, new Map([[this.agent, ports]]));
+    }
+    return this.allowances.get(mask)!;
+  }
+
+  private sendIn(node: number, from: number): bigint {
+    const events = this.lifelines[node]!;
+    for (let position = from; position < events.length; position++) {
       const event = events[position]!;
       if (event.kind === "send") return 1n << BigInt(this.ports.indexOf(portOf(event, this.wiring)));
     }

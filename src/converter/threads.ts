@@ -1,83 +1,140 @@
-// The thread that talks to one agent: it takes nodes off the agent's agenda, and goes through their stages.
-import type { Action, Component, Move, State } from "../machine/machine.js";
+// The thread that talks to one agent: it takes parts of the path off the agent's agenda, and goes through their stages.
+import type { Component, Expression, Move, Port, State, Transition } from "../machine/machine.js";
 import { citation } from "../text/source.js";
+import type { Agendas } from "./agendas.js";
+import type { Part, Slot } from "./direction/decisions.js";
+import type { LookAhead } from "./direction/look-ahead.js";
 import type { Conduct } from "./peers.js";
-import { stagesOf } from "./stages.js";
+import { stagesOf, type Stage } from "./stages.js";
 import type { Wiring } from "./wiring.js";
 
-const IDLE = 0;
+export class Thread {
+  readonly component: Component;
 
-export function threadOf(conduct: Conduct, wiring: Wiring): Component {
-  const { agent } = conduct;
-  const { nodes, scenario } = wiring.plan;
-  const agenda = wiring.agendas.get(agent)!;
-  const guard = { kind: "filled", queue: agenda } as const;
-  const own = [...nodes.keys()].filter((node) => nodes[node]!.lifelines.has(agent));
+  private readonly agent: string;
+  private readonly states: State[] = [];
+  /** Between nodes the thread is in a state that knows what the agent may send next. */
+  private readonly rests = new Map<State["allows"], number>();
+  private readonly stages = new Map<number, Stage[][]>();
+  /** The position of the state for a signal that was taken ahead, and turns out to be out of order. */
+  private readonly lost: number;
 
-  // Between nodes the thread rests in a state that knows what the agent may send next.
-  const opening = conduct.allows(scenario.start, 0);
-  const cases = new Map<number, Move>();
-  const states: State[] = [];
-  const rests = new Map<State["allows"], number>([[opening, IDLE]]);
-  const beginning: State = {
-    kind: "branch",
-    name: "idle",
-    note: `begin the next node of ${agent}`,
-    guard,
-    selector: { kind: "head", queue: agenda },
-    type: wiring.nodeNames,
-    cases,
-  };
-  const isAlike = own.every((node) => conduct.allows(node, Infinity) === opening);
-  const resting = (name: string, allows: State["allows"], target: number): State => ({
-    kind: "wait",
-    name,
-    note: `wait for the next node of ${agent}`,
-    allows,
-    transitions: [{ guard, actions: [], target }],
-  });
-  if (isAlike) states.push({ ...beginning, allows: opening });
-  else states.push(resting("at start", opening, 1), beginning);
+  constructor(
+    private readonly conduct: Conduct,
+    private readonly agendas: Agendas,
+    private readonly lookAhead: LookAhead | undefined,
+    private readonly wiring: Wiring,
+  ) {
+    const { agent, opening } = conduct;
+    const { states } = this;
+    this.agent = agent;
+    const parts = agendas.parts.filter(({ lifelines }) => lifelines.has(agent));
+    const closing = (part: Part): State["allows"] => conduct.allowsAfter(part.lifelines.get(agent)!.at(-1)!);
 
-  for (const node of own) {
-    const allows = conduct.allows(node, Infinity);
-    if (!rests.has(allows)) {
-      rests.set(allows, states.length);
-      states.push(resting(`after ${nodes[node]!.node.name}`, allows, 1));
+    const cases = new Map<number, Move>();
+    const isAlike = parts.every((part) => closing(part) === opening);
+    if (isAlike) this.rests.set(opening, 0);
+    else this.restFor(opening, "at start");
+    states.push({
+      kind: "branch",
+      name: "idle",
+      note: `begin the next node of ${agent}`,
+      allows: isAlike ? opening : undefined,
+      guard: { kind: "filled", queue: agendas.queues.get(agent)! },
+      selector: { kind: "head", queue: agendas.queues.get(agent)! },
+      type: agendas.names,
+      cases,
+    });
+
+    this.lost = states.length;
+    const note = `${agent} has sent a signal that does not fit the path`;
+    if (lookAhead) states.push({ kind: "wait", name: "lost", note, failed: true, transitions: [] });
+
+    for (const part of parts) {
+      const rest = this.restFor(closing(part), `after ${part.name}`);
+      cases.set(agendas.member(part), { actions: [], target: states.length });
+      this.addStates(part, rest);
     }
-    cases.set(node, { actions: [], target: states.length });
-    for (const state of statesIn(node, states.length, rests.get(allows)!, conduct, wiring))
-      states.push(state);
+    this.component = { name: agent, note: `Talks to ${agent}, following its own view of each node.`, states };
   }
-  return { name: agent, note: `Talks to ${agent}, following its own view of each node.`, states };
-}
 
-function statesIn(node: number, first: number, rest: number, conduct: Conduct, wiring: Wiring): State[] {
-  const planned = wiring.plan.nodes[node]!;
-  const bookkeeping = conduct.bookkeeping(node);
-  const leave: Action[] = [
-    { kind: "dequeue", queue: wiring.agendas.get(conduct.agent)! },
-    { kind: "count", variable: wiring.activity.get(node)!, by: -1 },
-  ];
+  /** For an agent who has caught up: that the signal is in order. Undefined where it always is. */
+  resting(port: Port): Expression | undefined {
+    const states = [...this.rests].flatMap(([allows, state]) =>
+      allows!.get(this.agent)!.includes(port) ? state : [],
+    );
+    return states.length < this.rests.size ? { kind: "in", component: this.component, states } : undefined;
+  }
 
-  let passed = 0;
-  return stagesOf(conduct.agent, planned, wiring).map(({ name, span, note, exits }, position, stages) => {
-    const last = position === stages.length - 1;
-    const allows = conduct.allows(node, passed);
-    const isMessage = exits.some(({ trigger }) => trigger !== undefined && trigger.kind !== "timeout");
-    const noted = isMessage ? bookkeeping.get(passed++) : undefined;
-    return {
-      kind: "wait",
-      name: `${planned.node.name} ${name}`,
-      note: `${citation(span)}: ${note}`,
-      allows,
-      transitions: exits.map(({ guard, edge, trigger, actions }) => ({
-        guard,
-        edge,
-        trigger,
-        actions: [...actions, ...(noted ? [noted] : []), ...(last ? leave : [])],
-        target: last ? rest : first + position + 1,
-      })),
-    };
-  });
+  private restFor(allows: State["allows"], name: string): number {
+    if (!this.rests.has(allows)) {
+      const guard = { kind: "filled", queue: this.agendas.queues.get(this.agent)! } as const;
+      const note = `wait for the next node of ${this.agent}`;
+      this.rests.set(allows, this.states.length);
+      this.states.push({
+        kind: "wait",
+        name,
+        note,
+        allows,
+        transitions: [{ guard, actions: [], target: 1 }],
+      });
+    }
+    return this.rests.get(allows)!;
+  }
+
+  private addStates(part: Part, rest: number): void {
+    const { agent, conduct, lookAhead, states } = this;
+    const events = part.lifelines.get(agent)!;
+    const bookkeeping = conduct.bookkeeping(events);
+    let mayWait = lookAhead?.queue.depth ?? 0;
+
+    events.forEach((slots, position) => {
+      let allows = conduct.allowsAt(slots);
+      this.stagesAt(slots[0]!).forEach(({ name, span, note, exits }, k, { length }) => {
+        const isLast = position === events.length - 1 && k === length - 1;
+        const target = isLast ? rest : states.length + 1;
+        const passing = exits[0]!.trigger?.kind === "timeout" ? undefined : exits[0]!.trigger;
+        const further = [
+          ...(passing ? bookkeeping[position]! : []),
+          ...(isLast ? this.agendas.leaving(part, agent) : []),
+        ];
+        const transitions = exits.flatMap(({ guard, edge, trigger, actions }): Transition | Transition[] => {
+          const exit = {
+            guard,
+            edge,
+            trigger,
+            actions: further.length > 0 ? [...actions, ...further] : actions,
+            target,
+          };
+          return trigger?.kind === "receive" && mayWait-- > 0
+            ? lookAhead!.exits(trigger.port, exit, this.lost)
+            : exit;
+        });
+
+        states.push({
+          kind: "wait",
+          name: `${part.name} ${name}`,
+          note: `${citation(span)}: ${note}`,
+          allows,
+          transitions,
+        });
+        if (passing) allows = conduct.allowsAfter(slots);
+      });
+    });
+  }
+
+  /** A stage cites its event. Those that end a node count with its last event. */
+  private stagesAt({ node, position }: Slot): readonly Stage[] {
+    if (!this.stages.has(node)) {
+      const planned = this.wiring.plan.nodes[node]!;
+      const events = planned.lifelines.get(this.agent)!;
+      const groups: Stage[][] = [];
+      for (const stage of stagesOf(this.agent, planned, this.wiring)) {
+        if (stage.span === events[groups.length]?.span) groups.push([]);
+        groups.at(-1)!.push(stage);
+      }
+      this.stages.set(node, groups);
+    }
+    return this.stages.get(node)![position]!;
+  }
 }

@@ -1,6 +1,6 @@
 // The ports, queues, variables and hooks of a converter, which its components and its test bench refer to.
-import type { Hook, Port, Queue, Variable } from "../machine/machine.js";
-import { scalar, smallestUnsigned, TIME, type Enumeration } from "../machine/types.js";
+import type { Hook, Port, Variable } from "../machine/machine.js";
+import { TIME, type Enumeration } from "../machine/types.js";
 import type { ChartEvent, LocalEvent, MessageEvent } from "../scenario/scenario.js";
 import { storageOf, type Storage } from "./data/storage.js";
 import type { Plan } from "./plan.js";
@@ -23,10 +23,6 @@ export interface Wiring {
   readonly outputs: ReadonlyMap<string, Port>;
   /** The queues of the channels, with the variables and hooks of the maps. */
   readonly storage: Storage;
-  /** For each agent, the nodes that have been entered and that its thread has yet to leave. */
-  readonly agendas: ReadonlyMap<string, Queue>;
-  /** For each node in which anything happens, how many threads have yet to leave it. */
-  readonly activity: ReadonlyMap<number, Variable>;
   readonly timers: ReadonlyMap<string, Timer>;
   readonly timerNames: Enumeration;
   readonly expired: Hook;
@@ -60,7 +56,6 @@ export function wire(plan: Plan, timeUnit: bigint): Wiring {
     inputs: plan.inputs,
     outputs: plan.outputs,
     storage: storageOf(plan.flows, plan.depths, { counts: true }),
-    ...bookkeeping(plan, nodeNames),
     ...timing(events),
     actions,
     edges: new Set(events.flatMap(({ event }) => event.edge ?? [])).size,
@@ -72,7 +67,7 @@ export function actionName(agent: string, { name }: LocalEvent): string {
 }
 
 export function portOf(event: MessageEvent, wiring: Wiring): Port {
-  return portIn(wiring, event);
+  return portIn(wiring.plan, event);
 }
 
 function enumeration(name: string, note: string, members: readonly string[]): Enumeration {
@@ -118,30 +113,4 @@ function timing(
     },
     overdue: { name: "on overdue", note: late, parameters },
   };
-}
-
-function bookkeeping(
-  { scenario, nodes }: Plan,
-  nodeNames: Enumeration,
-): Pick<Wiring, "agendas" | "activity"> {
-  const appearances = new Map(scenario.agents.map((agent) => [agent, 0]));
-  const activity = new Map<number, Variable>();
-  nodes.forEach(({ node, lifelines }, position) => {
-    if (lifelines.size === 0) return;
-
-    for (const agent of lifelines.keys()) appearances.set(agent, appearances.get(agent)! + 1);
-    activity.set(position, {
-      name: `active in ${node.name}`,
-      type: scalar(smallestUnsigned(lifelines.size)),
-      note: `How many agents have yet to leave node ${node.name}.`,
-    });
-  });
-
-  // No node is active twice, so an agenda holds each of its agent's nodes once at most.
-  const agendas = new Map<string, Queue>();
-  for (const [agent, depth] of appearances) {
-    const note = `The nodes that ${agent} has yet to leave, in order.`;
-    if (depth > 0) agendas.set(agent, { name: `${agent} agenda`, note, depth, type: nodeNames });
-  }
-  return { agendas, activity };
 }

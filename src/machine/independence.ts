@@ -19,7 +19,7 @@ export function isTaking({ trigger }: Transition): boolean {
 
 export function ownMoves(state: State): Move[] {
   if (state.kind === "wait") return state.transitions.filter((transition) => !isTaking(transition));
-  return [...state.cases.values(), ...(state.otherwise ? [state.otherwise] : [])];
+  return [...(state.first ?? []), ...state.cases.values(), ...(state.otherwise ? [state.otherwise] : [])];
 }
 
 /** No component's own moves touch what another's change. Then each may go as far as it can, in any order. */
@@ -57,6 +57,7 @@ class Footprint {
       for (const transition of state.transitions) if (!isTaking(transition)) this.transition(transition);
       return;
     }
+    for (const transition of state.first ?? []) this.transition(transition);
     this.expression(state.guard);
     this.expression(state.selector);
     for (const { actions } of ownMoves(state)) this.actions(actions);

@@ -122,12 +122,11 @@ export class Interpreter {
   }
 
   private moveFrom(state: State): Move | undefined {
-    if (state.kind === "wait") {
-      return state.transitions.find(
-        ({ guard, edge, trigger }) =>
-          this.holds(guard) && (!edge || this.isAt(edge)) && (!trigger || this.fires(trigger)),
-      );
-    }
+    const transition = (state.kind === "wait" ? state.transitions : state.first)?.find(
+      ({ guard, edge, trigger }) =>
+        this.holds(guard) && (!edge || this.isAt(edge)) && (!trigger || this.fires(trigger)),
+    );
+    if (transition || state.kind === "wait") return transition;
 
     if (!this.holds(state.guard)) return undefined;
     const selected = this.evaluate(state.selector);

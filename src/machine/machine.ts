@@ -152,6 +152,8 @@ export type State = {
     /** The selector is evaluated once, if the guard holds. `NONE` leaves the component where it is. */
     | {
         readonly kind: "branch";
+        /** Tried before the guard. None of them passes a message. */
+        readonly first?: readonly Transition[];
         readonly guard?: Expression;
         readonly selector: Expression;
         readonly type: ValueType;
@@ -292,7 +294,7 @@ export function settingOf(fact: Fact): Variable | undefined {
 }
 
 export function transitionsOf({ states }: Component): Transition[] {
-  return states.flatMap((state) => (state.kind === "wait" ? state.transitions : []));
+  return states.flatMap((state) => (state.kind === "wait" ? state.transitions : (state.first ?? [])));
 }
 
 /** A bench leaves a question open that it has no script for. Any other call that it does not expect is a fault. */

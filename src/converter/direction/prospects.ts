@@ -1,0 +1,146 @@
+// The ways in which the path may go on from what the threads have been handed, and which of them fit what was heard.
+import { isSignal, type Letter, type Lettering } from "./letters.js";
+
+/** A copy of a node. */
+export interface Visit {
+  readonly node: number;
+  /** For each agent, how many of its events the threads have been handed. Empty while there is none. */
+  readonly done: readonly number[];
+}
+
+/** A path, from its last node back to the start. */
+export interface Trail {
+  readonly node: number;
+  readonly before: Trail | undefined;
+}
+
+/** These visits, of which the first is unfinished, and then any path that follows the last. */
+export interface Prospect {
+  readonly visits: readonly Visit[];
+  readonly key: string;
+  /** One of the paths that lead here, up to the last visit. It serves only to explain a refusal. */
+  readonly trail: Trail;
+}
+
+/** For some agents, what they are known to do next: perhaps a timeout, and then sends. */
+export type Heard = ReadonlyMap<number, readonly Letter[]>;
+
+export const NOTHING_HEARD: Heard = new Map();
+
+export function hearing(heard: Heard, letters: readonly Letter[]): Heard {
+  const more = new Map(heard);
+  for (const letter of letters) more.set(letter.agent, [...(more.get(letter.agent) ?? []), letter]);
+  return more;
+}
+
+export function prospectOf(visits: readonly Visit[], trail: Trail): Prospect {
+  return { visits, trail, key: visits.map(visitKey).join(" ") };
+}
+
+export function visitKey({ node, done }: Visit): string {
+  return done.length > 0 ? `${node}:${done.join()}` : String(node);
+}
+
+export function rootOf({ visits }: Prospect): number {
+  return visits[0]!.node;
+}
+
+export function distinct(prospects: readonly Prospect[]): Prospect[] {
+  const byKey = new Map<string, Prospect>();
+  for (const prospect of prospects) if (!byKey.has(prospect.key)) byKey.set(prospect.key, prospect);
+  return [...byKey.values()];
+}
+
+/** The visits, with each node that may follow the trail. */
+export function extended(visits: readonly Visit[], before: Trail, lettering: Lettering): Prospect[] {
+  return lettering
+    .sequel(before.node)
+    .map((node) => prospectOf([...visits, { node, done: [] }], { node, before }));
+}
+
+export function remainder({ node, done }: Visit, agent: number, lettering: Lettering): readonly Letter[] {
+  const word = lettering.word(node, agent);
+  return done[agent] ? word.slice(done[agent]) : word;
+}
+
+/** What is left once the threads have been handed more of the visits. */
+export function leftOf(visits: readonly Visit[], trail: Trail, lettering: Lettering): Prospect[] {
+  const first = visits.findIndex(
+    (visit) =>
+      visit.done.length === 0 || lettering.agents.some((agent) => remainder(visit, agent, lettering)[0]),
+  );
+  return first < 0 ? extended([], trail, lettering) : [prospectOf(visits.slice(first), trail)];
+}
+
+export interface Demands {
+  /** Agents who, after what was heard of them, give no further sign until they are given something. */
+  readonly silent?: readonly number[];
+  /** The words have all signals and actions, with nothing left out. */
+  readonly isWhole?: boolean;
+}
+
+/** An agent's progress through its word is the number of letters matched, or one of these. */
+const [UNTOUCHED, SETTLED, MISFIT] = [-1, -2, -3];
+
+/** Whether the prospect has a path on which all agents begin as was heard. */
+export function fits(
+  { visits }: Prospect,
+  heard: Heard,
+  lettering: Lettering,
+  { silent = [], isWhole = false }: Demands = {},
+): boolean {
+  const agents = [...new Set([...heard.keys(), ...silent])];
+  const through = (progress: readonly number[], visit: Visit): number[] =>
+    agents.map((agent, k) => {
+      const word = heard.get(agent) ?? [];
+      let matched = progress[k]!;
+      for (const letter of remainder(visit, agent, lettering)) {
+        if (matched < UNTOUCHED) break;
+        matched = match(word, matched, letter, isWhole);
+        if (matched === word.length && !silent.includes(agent)) return SETTLED;
+      }
+      return matched;
+    });
+  const isSettled = (matched: number, agent: number, node: number): boolean =>
+    matched === SETTLED ||
+    (Math.max(matched, 0) === (heard.get(agent)?.length ?? 0) &&
+      !lettering.mayCome(node, agent, matched === UNTOUCHED ? ["send", "timeout"] : ["send"]));
+
+  const opening = agents.map(() => UNTOUCHED);
+  const pending = [{ node: visits.at(-1)!.node, progress: visits.reduce(through, opening) }];
+  const seen = new Set<string>();
+  for (let place = pending.pop(); place; place = pending.pop()) {
+    const { node, progress } = place;
+    const key = `${node} ${progress.join()}`;
+    if (progress.includes(MISFIT) || seen.has(key)) continue;
+    if (progress.every((matched, k) => isSettled(matched, agents[k]!, node))) return true;
+
+    seen.add(key);
+    for (const next of lettering.sequel(node))
+      pending.push({ node: next, progress: through(progress, { node: next, done: [] }) });
+  }
+  return false;
+}
+
+/** A timeout is a sign only as the agent's very next event, since only then is its timer kept by the thread. */
+function match(word: readonly Letter[], progress: number, letter: Letter, isWhole: boolean): number {
+  const matched = Math.max(progress, 0);
+  const expected = word[matched];
+  if (letter === expected) return matched + 1;
+  if (expected === undefined) {
+    if (letter.kind === "receive") return SETTLED;
+    return letter.kind === "send" || (letter.kind === "timeout" && progress === UNTOUCHED) ? MISFIT : matched;
+  }
+  return isSignal(letter) || expected.kind === "timeout" || (isWhole && letter.kind === "do")
+    ? MISFIT
+    : matched;
+}
+
+/** The signs with which the first visit begins, of agents who have not been heard. */
+export function openingSigns({ visits }: Prospect, heard: Heard, lettering: Lettering): Letter[] {
+  return lettering.agents.flatMap((agent) => {
+    const word = heard.has(agent) ? [] : remainder(visits[0]!, agent, lettering);
+    const sign = word[0]?.kind === "timeout" ? word[0] : word.find(isSignal);
+    return sign && sign.kind !== "receive" ? sign : [];
+  });
+}
