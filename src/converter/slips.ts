@@ -14,7 +14,7 @@ import type { Plan } from "./plan.js";
 
 const MOST_WARNINGS = 50;
 
-export function likelySlips({ scenario, nodes }: Plan): Problem[] {
+export function likelySlips({ scenario, nodes, conflicts }: Plan): Problem[] {
   const slips = nodes.flatMap((paired) => {
     const unpaired = messagesIn(paired).filter(
       (event) =>
@@ -27,7 +27,7 @@ export function likelySlips({ scenario, nodes }: Plan): Problem[] {
       ...deadEnd(paired),
     ];
   });
-  return [...idleMaps(scenario, nodes), ...slips].slice(0, MOST_WARNINGS);
+  return [...(conflicts.length > 0 ? [] : idleMaps(scenario, nodes)), ...slips].slice(0, MOST_WARNINGS);
 }
 
 /** Signals pair within a node, so a map between two that never meet in one does nothing. */
@@ -60,7 +60,12 @@ function nearMisses(unpaired: readonly MessageEvent[]): Problem[] {
     if (performer(first) === performer(event)) return [];
 
     const message = `'${arrowText(event)}' does not pair with '${arrowText(first)}' on line ${lineOf(first.span)}`;
-    return { span: event.span, message, hint: "the converter treats them as unrelated signals" };
+    const { signal } = event;
+    const hint =
+      arrowText(event) === arrowText(first)
+        ? `a map takes one of them elsewhere, and 'map ${signal} -> ${signal}' pairs them as well`
+        : "the converter treats them as unrelated signals";
+    return { span: event.span, message, hint };
   });
 }
 

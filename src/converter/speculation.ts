@@ -12,9 +12,11 @@ export type Speculation =
 
 export function speculate(node: PairedNode, watch: Watch): Speculation {
   const ahead = new Set<Channel>();
+  // What is owed at the end of the node holds up nobody else, so it need not be waited for here.
+  const threads = threadsOf(node, ahead);
   const cycleOf = (): Wait[] | undefined => {
     enforce(watch);
-    return waitCycle(threadsOf(node, ahead));
+    return waitCycle(threads, undefined, ahead);
   };
 
   for (let cycle = cycleOf(); cycle; cycle = cycleOf()) {
@@ -23,8 +25,8 @@ export function speculate(node: PairedNode, watch: Watch): Speculation {
     ahead.add(free.channel);
   }
 
-  // A later choice may have broken an earlier cycle too.
-  for (const channel of [...ahead]) {
+  // A later choice may have broken an earlier cycle too. The last was needed even with all the others.
+  for (const channel of [...ahead].slice(0, -1)) {
     ahead.delete(channel);
     if (cycleOf()) ahead.add(channel);
   }

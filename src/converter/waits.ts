@@ -34,44 +34,56 @@ export function threadsOf({ lifelines, shares: paired }: PairedNode, ahead: Read
       if (event.kind === "send") inPlace.push({ kind: "put", event, shares });
       if (event.kind !== "receive") continue;
 
-      const awaited = shares.filter((share) => !isAhead(share));
-      if (awaited.length > 0) inPlace.push({ kind: "take", event, shares: awaited });
-      if (awaited.length < shares.length) owed.push({ kind: "take", event, shares: shares.filter(isAhead) });
+      if (!shares.some(isAhead)) {
+        inPlace.push({ kind: "take", event, shares });
+        continue;
+      }
+      if (!shares.every(isAhead))
+        inPlace.push({ kind: "take", event, shares: shares.filter((share) => !isAhead(share)) });
+      owed.push({ kind: "take", event, shares: shares.filter(isAhead) });
     }
     threads.set(agent, inPlace.concat(owed));
   }
   return threads;
 }
 
-/** Runs the threads. If they stop short, gives waits of which each is for the thread of the next. */
+/**
+ * Runs the threads. If they stop short, gives waits of which each is for the thread of the next. Nobody waits for a
+ * channel in `ignored`.
+ */
 export function waitCycle(
   threads: Threads,
   depthOf: (channel: Channel) => number = () => Infinity,
+  ignored?: ReadonlySet<Channel>,
 ): Wait[] | undefined {
-  const positions = new Map(Array.from(threads.keys(), (agent) => [agent, 0]));
+  const places = new Map(Array.from(threads, ([agent, exchanges]) => [agent, { exchanges, position: 0 }]));
   const lengths = new Map<Channel, number>();
-  const nextOf = (agent: string): Exchange | undefined => threads.get(agent)![positions.get(agent)!];
-  const lengthAfter = ({ kind }: Exchange, { channel, count }: Share): number =>
-    (lengths.get(channel) ?? 0) + (kind === "put" ? count : -count);
-  const hindranceTo = (exchange: Exchange): Channel | undefined =>
-    exchange.shares.find((share) => {
-      const length = lengthAfter(exchange, share);
-      return length < 0 || length > depthOf(share.channel);
-    })?.channel;
+  const hindranceTo = ({ kind, shares }: Exchange): Channel | undefined => {
+    for (const { channel, count } of shares) {
+      const length = lengths.get(channel) ?? 0;
+      if (kind === "put" ? length + count > depthOf(channel) : length < count && !ignored?.has(channel))
+        return channel;
+    }
+    return undefined;
+  };
 
   // A set visits an entry again if it is added after its deletion.
   const woken = new Set(threads.keys());
   for (const agent of woken) {
     woken.delete(agent);
-    for (let exchange = nextOf(agent); exchange && !hindranceTo(exchange); exchange = nextOf(agent)) {
-      positions.set(agent, positions.get(agent)! + 1);
-      for (const share of exchange.shares) {
-        lengths.set(share.channel, lengthAfter(exchange, share));
-        woken.add(partnerOf(exchange, share.channel));
+    const place = places.get(agent)!;
+    for (; place.position < place.exchanges.length; place.position++) {
+      const exchange = place.exchanges[place.position]!;
+      if (hindranceTo(exchange)) break;
+
+      for (const { channel, count } of exchange.shares) {
+        lengths.set(channel, (lengths.get(channel) ?? 0) + (exchange.kind === "put" ? count : -count));
+        woken.add(partnerOf(exchange, channel));
       }
     }
   }
 
+  const nextOf = (agent: string): Exchange | undefined => threads.get(agent)![places.get(agent)!.position];
   let agent = [...threads.keys()].find(nextOf);
   if (agent === undefined) return undefined;
 

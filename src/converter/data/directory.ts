@@ -1,10 +1,17 @@
 // Finds the ports that the names in a `map` stand for.
-import type { Part } from "../../scenario/glue.js";
+import type { Mapping, Part } from "../../scenario/glue.js";
 import { CONVERTER } from "../../scenario/scenario.js";
 import type { Problem } from "../../text/diagnostics.js";
+import type { Span } from "../../text/source.js";
 import { didYouMean } from "../../text/suggest.js";
 import type { Endpoint } from "./channels.js";
 import { agentOf, isRecord, leavesOf, wholeOf, type Portion } from "./parts.js";
+
+/** One output that a map applies to, and for each of the map's sources the inputs that it stands for there. */
+export interface Join {
+  readonly target: Portion;
+  readonly choices: readonly (readonly Portion[])[];
+}
 
 export class Directory {
   private readonly named = { send: new Map<string, Endpoint[]>(), receive: new Map<string, Endpoint[]>() };
@@ -24,8 +31,27 @@ export class Directory {
     return this.inputs.get(`${partner} ${port.to} ${port.signal}`);
   }
 
+  /** A map applies between every two agents that have its signals. */
+  joinsOf(map: Mapping, problems: Problem[]): Join[] {
+    const portionsOf = (kind: Endpoint["kind"], part: Part): Portion[] => {
+      const found = this.find(kind, part);
+      if (Array.isArray(found)) return found;
+      problems.push(found);
+      return [];
+    };
+    const targets = portionsOf("receive", map.target);
+    const sources = sourcePartsOf(map).map((part) => portionsOf("send", part));
+    if ([targets, ...sources].some((found) => found.length === 0)) return [];
+
+    const joins = targets
+      .map((target) => ({ target, choices: sources.map((found) => sourcesFor(target.endpoint, found)) }))
+      .filter(({ choices }) => choices.every((choice) => choice.length > 0));
+    if (joins.length === 0) problems.push(strangers(map.span, targets[0]!, sources));
+    return joins;
+  }
+
   /** At least one portion, or what is wrong with the name. */
-  find(kind: Endpoint["kind"], { signal, field }: Part): Portion[] | Problem {
+  private find(kind: Endpoint["kind"], { signal, field }: Part): Portion[] | Problem {
     const endpoints = this.named[kind].get(signal.text);
     if (endpoints === undefined) {
       const isReversed = this.named[kind === "send" ? "receive" : "send"].has(signal.text);
@@ -54,7 +80,7 @@ export class Directory {
  * The sources that a `map` joins to an output: those exchanged with its partner. Failing any, one end is exchanged with
  * the converter itself, and only as a last resort does an agent get back what it has sent.
  */
-export function sourcesFor(output: Endpoint, sources: readonly Portion[]): Portion[] {
+function sourcesFor(output: Endpoint, sources: readonly Portion[]): Portion[] {
   const receiver = agentOf(output);
   const tests = [
     (input: Endpoint) => input.partner === receiver && output.partner === agentOf(input),
@@ -63,4 +89,20 @@ export function sourcesFor(output: Endpoint, sources: readonly Portion[]): Porti
   ];
   const tiers = tests.map((test) => sources.filter(({ endpoint }) => test(endpoint)));
   return tiers.find((tier) => tier.length > 0) ?? [];
+}
+
+function sourcePartsOf(map: Mapping): readonly Part[] {
+  if (map.kind === "constant") return map.upon ? [{ signal: map.upon, field: undefined }] : [];
+  return map.kind === "copy" ? [map.source] : map.sources;
+}
+
+function strangers(span: Span, { endpoint: output }: Portion, sources: readonly Portion[][]): Problem {
+  const { endpoint: input } = sources.find((found) => sourcesFor(output, found).length === 0)![0]!;
+  return {
+    span,
+    message:
+      `${agentOf(input)} sends '${input.port.signal}' to ${input.partner}, ` +
+      `but ${agentOf(output)} expects '${output.port.signal}' from ${output.partner}`,
+    hint: "a map joins signals between the same two agents, unless one is exchanged with 'converter'",
+  };
 }

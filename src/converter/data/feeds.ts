@@ -1,25 +1,14 @@
 // Works out, from the maps and from equal names, what feeds each field of each output.
-import type { Hook } from "../../machine/machine.js";
-import { typeText, valueType, type DataType, type Value } from "../../machine/types.js";
-import type { Mapping, Part } from "../../scenario/glue.js";
+import type { Glue, Mapping } from "../../scenario/glue.js";
 import type { Problem } from "../../text/diagnostics.js";
-import { citation, type Span } from "../../text/source.js";
+import type { Span } from "../../text/source.js";
 import type { Endpoint } from "./channels.js";
 import { valueAs } from "./constants.js";
 import { convert, mismatch, single, type Conversion, type Order } from "./conversions.js";
-import { Directory, sourcesFor } from "./directory.js";
-import {
-  agentOf,
-  distinct,
-  isRecord,
-  isSameType,
-  leavesIn,
-  leavesOf,
-  wholeOf,
-  type Leaf,
-  type Portion,
-} from "./parts.js";
-import type { Answer, Call } from "./recipes.js";
+import { Directory, type Join } from "./directory.js";
+import { Hooks } from "./hooks.js";
+import { isRecord, leavesIn, leavesOf, wholeOf, type Leaf, type Portion } from "./parts.js";
+import type { Answer, Constant } from "./recipes.js";
 
 export interface Feed extends Conversion {
   readonly input: Endpoint;
@@ -31,7 +20,7 @@ export interface Feeds {
   /** In the order of their lines. */
   readonly feeds: ReadonlyMap<Leaf, readonly Feed[]>;
   /** Constants without `upon`. */
-  readonly constants: ReadonlyMap<Leaf, { readonly value: Value; readonly span: Span }>;
+  readonly constants: ReadonlyMap<Leaf, Constant & { readonly span: Span }>;
   /** Answers of hooks whose operands come in several messages. */
   readonly answers: ReadonlyMap<Leaf, Answer & { readonly span: Span }>;
   /** For each output, the inputs that are the same signal, whether or not a value passes. */
@@ -43,18 +32,24 @@ export interface Feeds {
 
 type Of<Kind> = Mapping & { readonly kind: Kind };
 
-export function feedsOf(endpoints: readonly Endpoint[], maps: readonly Mapping[]): Feeds {
-  const reader = new MapReader(new Directory(endpoints));
+export function feedsOf(endpoints: readonly Endpoint[], glue: Pick<Glue, "maps" | "droppable">): Feeds {
+  const directory = new Directory(endpoints);
+  const reader = new MapReader(glue.droppable);
+
   // A map of one value overrides what a map of a whole record says of it, and both override equal names.
-  for (const map of maps) reader.read(map);
+  for (const map of glue.maps)
+    for (const join of directory.joinsOf(map, reader.problems)) reader.read(map, join);
   for (const fill of reader.postponed) fill();
-  for (const endpoint of endpoints) if (endpoint.kind === "receive") reader.joinNamesake(endpoint);
+  for (const output of endpoints.filter(({ kind }) => kind === "receive")) {
+    const input = directory.namesake(output);
+    if (input) reader.joinNamesakes(input, output);
+  }
   return reader;
 }
 
 class MapReader implements Feeds {
   readonly feeds = new Map<Leaf, Feed[]>();
-  readonly constants = new Map<Leaf, { value: Value; span: Span }>();
+  readonly constants = new Map<Leaf, Constant & { span: Span }>();
   readonly answers = new Map<Leaf, Answer & { span: Span }>();
   readonly links = new Map<Endpoint, Map<Endpoint, Span | undefined>>();
   readonly excuses = new Map<Leaf, string>();
@@ -62,42 +57,21 @@ class MapReader implements Feeds {
   readonly postponed: (() => void)[] = [];
 
   private readonly renamed = new Set<Endpoint>();
-  private readonly hooks = new Map<string, Call>();
+  private readonly hooks = new Hooks();
 
-  constructor(private readonly directory: Directory) {}
+  constructor(private readonly droppable: ReadonlySet<string>) {}
 
-  read(map: Mapping): void {
-    const targets = this.find("receive", map.target);
-    const sources = sourcePartsOf(map).map((part) => this.find("send", part));
-    if ([targets, ...sources].some((found) => found.length === 0)) return;
-
-    const joins = targets
-      .map((target) => ({ target, choices: sources.map((found) => sourcesFor(target.endpoint, found)) }))
-      .filter(({ choices }) => choices.every((choice) => choice.length > 0));
-    if (joins.length === 0) this.problems.push(strangers(map.span, targets[0]!, sources));
-
-    for (const { target, choices } of joins) {
-      if (map.kind === "hook") this.hook(map, choices, target);
-      else if (map.kind === "constant") this.constant(map, choices[0], target);
-      else for (const source of choices[0]!) this.copy(map, source, target);
-    }
+  read(map: Mapping, join: Join): void {
+    if (map.kind === "hook") this.hook(map, join);
+    else if (map.kind === "constant") this.constant(map, join);
+    else for (const source of join.choices[0]!) this.copy(map, source, join.target);
   }
 
-  joinNamesake(output: Endpoint): void {
-    const input = this.directory.namesake(output);
-    if (input === undefined) return;
-
+  joinNamesakes(input: Endpoint, output: Endpoint): void {
     const { signal } = input.port;
     if (!this.renamed.has(input)) return this.join(input, output, undefined, undefined);
     const excuse = `a map sends '${signal}' elsewhere, and 'map ${signal} -> ${signal}' passes it on as well`;
     for (const leaf of leavesOf(output)) if (!this.excuses.has(leaf)) this.excuses.set(leaf, excuse);
-  }
-
-  private find(kind: Endpoint["kind"], part: Part): Portion[] {
-    const found = this.directory.find(kind, part);
-    if (Array.isArray(found)) return found;
-    this.problems.push(found);
-    return [];
   }
 
   private copy({ span, order }: Of<"copy">, source: Portion, target: Portion): void {
@@ -136,14 +110,9 @@ class MapReader implements Feeds {
       const source = sources.get(target.name);
       if (source === undefined) continue;
 
-      if (source.isKey || target.isKey) {
-        const excuse = `'${source.name}' is the key on one side only, and 'overlap 1 by ${source.name}: NODE' makes it one in the other view`;
+      const excuse = this.excuseFor(source, target);
+      if (excuse) {
         this.excuses.set(source, excuse).set(target, excuse);
-      } else if (!this.isOpen(target, input)) {
-        this.excuses.set(
-          source,
-          `a map fills '${target.label}' instead, and 'drop ${source.label}' allows the loss`,
-        );
       } else {
         const conversion = convert([source], [target], order)?.[0];
         if (conversion) this.feed(target, { ...conversion, input, span });
@@ -154,11 +123,19 @@ class MapReader implements Feeds {
     if (isSound) this.link(input, output, span);
   }
 
-  private constant(
-    { span, value: constant }: Of<"constant">,
-    upon: readonly Portion[] | undefined,
-    target: Portion,
-  ): void {
+  /** Why two leaves of one name are not joined. */
+  private excuseFor(source: Leaf, target: Leaf): string | undefined {
+    const { name, label, endpoint } = source;
+    if (source.isKey || target.isKey)
+      return `'${name}' is the key on one side only, and 'overlap 1 by ${name}: NODE' makes it one in the other view`;
+
+    const isReplaced = source.position !== undefined && this.droppable.has(label) && this.feeds.has(target);
+    if (this.isOpen(target, endpoint) && !isReplaced) return undefined;
+    const remedies = `'drop ${label}' allows the loss, and 'map ${label} -> ${target.label}' passes it on`;
+    return `a map fills '${target.label}' instead: ${remedies}`;
+  }
+
+  private constant({ span, value: constant }: Of<"constant">, { target, choices: [upon] }: Join): void {
     if (!this.hasValue(span, target) || !this.isFillable(span, target)) return;
 
     const leaf = leavesIn(target)[0]!;
@@ -174,37 +151,21 @@ class MapReader implements Feeds {
     for (const { endpoint: input } of upon ?? []) this.feed(leaf, { ...conversion, input, span });
     if (upon !== undefined) return;
     if (this.constants.has(leaf)) this.complain(span, `'${leaf.label}' has a constant already`);
-    this.constants.set(leaf, { ...checked, span });
+    this.constants.set(leaf, { kind: "constant", ...checked, span });
   }
 
-  private hook(map: Of<"hook">, choices: readonly Portion[][], target: Portion): void {
-    const { span } = map;
-    const rivals = choices.find((choice) => choice.length > 1);
-    if (rivals) {
-      const senders = rivals
-        .map(({ endpoint }) => `'${agentOf(endpoint)} -> ${endpoint.partner}'`)
-        .join(" or ");
-      return this.complain(
-        span,
-        `'${rivals[0]!.label}' could be that of ${senders}`,
-        "give them different names",
-      );
-    }
-    const operands = choices.flat();
-    if (
-      ![target, ...operands].every((portion) => this.hasValue(span, portion)) ||
-      !this.isFillable(span, target)
-    )
-      return;
+  private hook({ span, hook }: Of<"hook">, { target, choices }: Join): void {
+    const hasValues = [target, ...choices.flat()].every((portion) => this.hasValue(span, portion));
+    if (!hasValues || !this.isFillable(span, target)) return;
 
-    const call = this.callOf(map, operands, { ...target, type: target.type! });
+    const call = this.hooks.callOf(hook, choices, target);
+    if ("message" in call) return void this.problems.push(call);
+
+    const { operands } = call;
     const input = operands[0]!.endpoint;
     const fill = (leaf: Leaf): void => {
-      const answer = {
-        kind: "answer",
-        call,
-        position: isRecord(target.type) ? leaf.position : undefined,
-      } as const;
+      const position = isRecord(target.type) ? leaf.position : undefined;
+      const answer = { kind: "answer", call, position } as const;
       if (operands.every(({ endpoint }) => endpoint === input)) {
         this.feed(leaf, { ...single(leaf.type, answer), input, span });
       } else {
@@ -219,24 +180,6 @@ class MapReader implements Feeds {
       if (open.length === 0) this.complain(span, `other maps fill every field of '${target.label}' already`);
       open.forEach(fill);
     });
-  }
-
-  /** A hook is one function of the user's, and so has one signature. */
-  private callOf(
-    { hook: name, span }: Of<"hook">,
-    operands: readonly Portion[],
-    target: Call["target"],
-  ): Call {
-    const first = this.hooks.get(name.text);
-    const call = { hook: first?.hook ?? hookFor(name.text, operands, target, span), operands, target };
-    if (first === undefined) this.hooks.set(name.text, call);
-
-    const [types, earlier] = [typesOf(call), typesOf(first ?? call)];
-    if (types.length !== earlier.length || types.some((type, k) => !isSameType(type, earlier[k]!))) {
-      const message = `the hook '${name.text}' makes ${signatureOf(call)} here, but also ${signatureOf(first!)}`;
-      this.complain(name.span, message, "a hook has one signature, so give this one another name");
-    }
-    return call;
   }
 
   private feed(leaf: Leaf, feed: Feed): void {
@@ -254,6 +197,13 @@ class MapReader implements Feeds {
   private link(input: Endpoint, output: Endpoint, span: Span | undefined): void {
     if (!this.links.has(output)) this.links.set(output, new Map());
     this.links.get(output)!.set(input, span);
+
+    const { signal, carries } = input.port;
+    for (const leaf of carries ? [] : leavesOf(output))
+      this.excuses.set(
+        leaf,
+        `'${signal}' carries no value, and 'map 0 -> ${leaf.label} upon ${signal}' gives a constant`,
+      );
   }
 
   /** Whether no map has said yet what a message of the input gives the leaf. */
@@ -293,48 +243,10 @@ class MapReader implements Feeds {
   }
 }
 
-function sourcePartsOf(map: Mapping): readonly Part[] {
-  if (map.kind === "constant") return map.upon ? [{ signal: map.upon, field: undefined }] : [];
-  return map.kind === "copy" ? [map.source] : map.sources;
-}
-
 function valuesIn(portion: Portion): Leaf[] {
   return leavesIn(portion).filter(({ isKey }) => !isKey);
 }
 
 function isKey(portion: Portion): boolean {
   return portion.position !== undefined && leavesIn(portion)[0]!.isKey;
-}
-
-function strangers(span: Span, { endpoint: output }: Portion, sources: readonly Portion[][]): Problem {
-  const { endpoint: input } = sources.find((found) => sourcesFor(output, found).length === 0)![0]!;
-  return {
-    span,
-    message:
-      `${agentOf(input)} sends '${input.port.signal}' to ${input.partner}, ` +
-      `but ${agentOf(output)} expects '${output.port.signal}' from ${output.partner}`,
-    hint: "a map joins signals between the same two agents, unless one is exchanged with 'converter'",
-  };
-}
-
-function hookFor(name: string, operands: readonly Portion[], target: Call["target"], span: Span): Hook {
-  const names = new Set<string>();
-  return {
-    name,
-    note: `${citation(span)}: computes '${target.label}'. It is called once for each value.`,
-    parameters: operands.map(({ label, type }) => ({
-      name: distinct(label.replace(".", " "), names),
-      type: valueType(type!),
-    })),
-    answer: { type: valueType(target.type), fallback: undefined, needed: true },
-  };
-}
-
-function typesOf({ operands, target }: Call): DataType[] {
-  return [...operands, target].map(({ type }) => type!);
-}
-
-function signatureOf(call: Call): string {
-  const names = typesOf(call).map((type) => (isRecord(type) ? `'${type.name}'` : typeText(type)));
-  return `${names.at(-1)} from ${names.slice(0, -1).join(" and ")}`;
 }

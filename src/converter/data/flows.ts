@@ -22,7 +22,7 @@ export function flowsOf(
   endpoints: readonly Endpoint[],
   glue: Pick<Glue, "maps" | "droppable" | "neverSpeculate">,
 ): Flows {
-  const feeds = feedsOf(endpoints, glue.maps);
+  const feeds = feedsOf(endpoints, glue);
   failOnAny(feeds.problems);
 
   const problems: Problem[] = [];
@@ -50,6 +50,7 @@ export function flowsOf(
     if (missing.length === 0) assemblies.set(output.port, assemblyOf(supplies as Supply[], held));
   }
   failOnAny(problems);
+  failOnAny(idleConstants(feeds, [...columns.values()].flat()));
 
   const passages = new Map<Port, Passage>();
   for (const [endpoint, own] of shares) {
@@ -105,6 +106,26 @@ export function obstacleOf(
   return `${data} is received, but nobody sends it${remedy ? ` (${remedy})` : ""}`;
 }
 
+/** Beside other sources of a field, a constant only stands in for the messages that lack it. */
+function idleConstants({ constants, feeds }: Feeds, columns: readonly Column[]): Problem[] {
+  if (constants.size === 0) return [];
+
+  const held = new Set(columns.flatMap(({ contents }) => [...contents.values()].flat()));
+  const busy = new Set(
+    [...constants].flatMap(([leaf, constant]) =>
+      !feeds.has(leaf) || held.has(constant) ? constant.span : [],
+    ),
+  );
+  const idle = new Map([...constants].map(([{ label }, { span }]) => [span, label]));
+  return [...idle]
+    .filter(([span]) => !busy.has(span))
+    .map(([span, label]) => ({
+      span,
+      message: `this constant is never used, since other maps always fill '${label}'`,
+      hint: "with 'upon SIGNAL' it is given for each such signal",
+    }));
+}
+
 function channelOf(
   output: Endpoint,
   bundle: Bundle,
@@ -139,8 +160,7 @@ function supplyOf(
   { answers, constants }: Feeds,
 ): Supply | undefined {
   if (leaf.isKey) return { kind: "key" };
-  const constant = constants.get(leaf);
-  return held.get(leaf) ?? answers.get(leaf) ?? (constant && { kind: "constant", value: constant.value });
+  return held.get(leaf) ?? answers.get(leaf) ?? constants.get(leaf);
 }
 
 function assemblyOf(supplies: readonly Supply[], held: ReadonlyMap<Leaf, Held>): Assembly {

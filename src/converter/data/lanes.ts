@@ -106,7 +106,8 @@ function merged(seeds: readonly Group[]): Group[] {
   return groups;
 }
 
-function bundled(output: Endpoint, { lanes, inputs }: Group, { constants }: Feeds): Bundle | Problem {
+function bundled(output: Endpoint, group: Group, { constants }: Feeds): Bundle | Problem {
+  const { lanes, inputs } = group;
   // Equal names alone never clash, so there is a map to point at.
   const span = [...inputs.values()].findLast((known) => known !== undefined)!;
   const senders = [...new Set(Array.from(inputs.keys(), agentOf))];
@@ -115,48 +116,40 @@ function bundled(output: Endpoint, { lanes, inputs }: Group, { constants }: Feed
     return { span, message, hint: "give their signals different names, and each its own target" };
   }
 
+  // The first lane that an input feeds sets the pace for the others.
   const taken = lanes[0]?.feeds[0]!.taken ?? 1;
-  const added = new Map<Endpoint, number>();
-  const columns: Column[] = [];
-  const places: number[] = [];
-  const filled = lanes.map((lane) => contentsOf(lane));
-  for (const input of inputs.keys())
-    added.set(input, filled.find((contents) => contents.has(input.port))?.get(input.port)!.length ?? 1);
+  const filled = lanes.map(contentsOf);
+  const leaderOf = ({ port }: Endpoint): number => filled.findIndex((contents) => contents.has(port));
+  const added = new Map(
+    Array.from(inputs.keys(), (input) => [input, filled[leaderOf(input)]?.get(input.port)!.length ?? 1]),
+  );
 
   for (const [k, lane] of lanes.entries()) {
     const problem = unevenMerge(lane, span);
     if (problem) return problem;
 
-    const contents = filled[k]!;
+    const [contents, fallback] = [filled[k]!, taken === 1 ? constants.get(lane.leaf) : undefined];
     for (const [input, count] of added) {
-      const fallback = taken === 1 ? constants.get(lane.leaf) : undefined;
-      if (!contents.has(input.port) && fallback === undefined)
-        return gap(output, lane, input, inputs.get(input) ?? span);
-      if (!contents.has(input.port))
-        contents.set(
-          input.port,
-          new Array<Ingredient>(count).fill({ kind: "constant", value: fallback!.value }),
-        );
+      if (fallback && !contents.has(input.port))
+        contents.set(input.port, new Array<Ingredient>(count).fill(fallback));
+      if (!contents.has(input.port)) return gap(output, lane, input, inputs.get(input) ?? span);
       if (contents.get(input.port)!.length !== count || lane.feeds[0]!.taken !== taken)
-        return outOfStep(
-          lanes.find(({ feeds }) => feeds.some((feed) => feed.input === input)) ?? lanes[0]!,
-          lane,
-          input,
-          span,
-        );
+        return outOfStep(lanes[leaderOf(input)]!, lane, input, span);
     }
-
-    const column = { type: lane.feeds[0]!.type, contents };
-    const twin = columns.findIndex((other) => isSameColumn(column, other));
-    places.push(twin < 0 ? columns.push(column) - 1 : twin);
   }
+
+  const columns: Column[] = [];
+  const places = lanes.map(({ feeds }, k) => {
+    const column = { type: feeds[0]!.type, contents: filled[k]! };
+    const twin = columns.findIndex((other) => isSameColumn(column, other));
+    return twin < 0 ? columns.push(column) - 1 : twin;
+  });
   return { lanes, added, taken, columns, places };
 }
 
 function contentsOf({ feeds }: Lane): Map<Port, Ingredient[]> {
-  const contents = new Map<Port, Ingredient[]>();
-  for (const { input, ingredients } of feeds)
-    contents.set(input.port, [...(contents.get(input.port) ?? []), ...ingredients]);
+  const contents = new Map(feeds.map(({ input }): [Port, Ingredient[]] => [input.port, []]));
+  for (const { input, ingredients } of feeds) contents.get(input.port)!.push(...ingredients);
   return contents;
 }
 

@@ -48,7 +48,7 @@ export class Ledger {
 
     const value = port.carries && this.draw(port, port.carries, key);
     this.last.set(port, value);
-    if (again) return { value, calls: [] };
+    if (again || !shares.some(holdsValues)) return { value, calls: [] };
 
     const channels = shares.map(({ channel }) => channel);
     const calls = new Map(
@@ -103,9 +103,11 @@ export class Ledger {
 
   /** A word that repeats the one before it would hide a loss or a duplicate. */
   private draw(port: Port, type: DataType, key: Value | undefined): Value {
-    const last = this.last.has(port) ? valuesText([this.last.get(port)]) : undefined;
+    const last = this.last.get(port);
+    const isRepeat = (value: Value): boolean =>
+      typeof value === "object" ? valuesText([value]) === valuesText([last]) : value === last;
     let value = randomValue(type, this.random);
-    for (let draws = 1; draws < MOST_DRAWS && valuesText([value]) === last; draws++)
+    for (let draws = 1; draws < MOST_DRAWS && isRepeat(value); draws++)
       value = randomValue(type, this.random);
 
     const keyed = leavesOf(this.flows.endpoints.get(port)!).find(({ isKey }) => isKey);

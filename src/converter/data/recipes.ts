@@ -66,13 +66,14 @@ export function ingredientsOf(
   channels: readonly Channel[],
   flows: Pick<Flows, "columns">,
 ): Ingredient[] {
-  return channels.flatMap((channel) =>
-    flows.columns.get(channel)!.flatMap(({ contents }) => contents.get(port)!),
-  );
+  const ingredients: Ingredient[] = [];
+  for (const channel of channels)
+    for (const { contents } of flows.columns.get(channel)!)
+      for (const ingredient of contents.get(port)!) ingredients.push(ingredient);
+  return ingredients;
 }
 
 export function callsAmong(ingredients: readonly Ingredient[]): Call[] {
-  return [
-    ...new Set(ingredients.flatMap((ingredient) => (ingredient.kind === "answer" ? ingredient.call : []))),
-  ];
+  const calls = ingredients.filter((ingredient) => ingredient.kind === "answer").map(({ call }) => call);
+  return calls.length > 1 ? [...new Set(calls)] : calls;
 }

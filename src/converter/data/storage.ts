@@ -41,6 +41,8 @@ export interface Storage {
   readonly queues: readonly Queue[];
   readonly variables: readonly Variable[];
   readonly hooks: readonly Hook[];
+  /** Those that are called in more than one place. */
+  readonly sharedHooks: ReadonlySet<Hook>;
   queueOf(channel: Channel): Queue | undefined;
   /** `message` is the one just received by default. A repeated message is thrown away. */
   taking(port: Port, again: boolean, message?: Expression, shares?: readonly Share[]): Taking;
@@ -73,6 +75,7 @@ class Store implements Storage {
   readonly queues: Queue[] = [];
   readonly variables: Variable[] = [];
   readonly hooks: Hook[] = [];
+  readonly sharedHooks = new Set<Hook>();
 
   private readonly holders = new Map<Channel, Queue>();
   private readonly answers = new Map<Call, Expression & { kind: "variable" }>();
@@ -146,9 +149,9 @@ class Store implements Storage {
     const copy = this.copies.get(port);
     const queued = this.queued(port, shares ?? (again ? [] : undefined));
     const guard = allOf(queued.map(({ queue, count }) => ({ kind: "filled", queue, count })));
-    const actions = queued.flatMap(({ queue, count }) =>
-      new Array<Action>(count).fill({ kind: "dequeue", queue }),
-    );
+    const actions: Action[] = [];
+    for (const { queue, count } of queued)
+      for (let unit = 0; unit < count; unit++) actions.push({ kind: "dequeue", queue });
     if (again || !port.carries) return { guard, preparation: [], value: copy && read(copy), actions };
 
     const { supplies, calls } = this.flows.assemblies.get(port)!;
@@ -171,16 +174,16 @@ class Store implements Storage {
   }
 
   private queued(port: Port, shares = this.flows.passages.get(port)!.shares): (Share & { queue: Queue })[] {
-    return shares.flatMap((share) => {
-      const queue = this.holders.get(share.channel);
-      return queue ? { ...share, queue } : [];
-    });
+    return shares
+      .filter(({ channel }) => this.holders.has(channel))
+      .map(({ channel, count }) => ({ channel, count, queue: this.holders.get(channel)! }));
   }
 
   /** An answer goes through a variable, so that a hook is called once however often the value is read. */
   private expect(call: Call, bank: Bank | undefined): void {
     const { hook, target } = call;
-    if (!this.hooks.includes(hook)) this.hooks.push(hook);
+    if (this.hooks.includes(hook)) this.sharedHooks.add(hook);
+    else this.hooks.push(hook);
     const variable = this.variable(
       `${hook.name} answer`,
       `What '${hook.name}' computed for '${target.label}'.`,
