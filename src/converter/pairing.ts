@@ -10,7 +10,7 @@ import {
   type ScenarioNode,
 } from "../scenario/scenario.js";
 import type { Channel, Share } from "./data/channels.js";
-import { portIn, type Ports } from "./ports.js";
+import { possibleShares, type Ports } from "./ports.js";
 
 export interface PerformedNode {
   readonly node: ScenarioNode;
@@ -45,8 +45,7 @@ export function performedIn(node: ScenarioNode): PerformedNode {
 export function trafficIn(node: PerformedNode, ports: Ports): Map<Channel, Traffic> {
   const traffic = new Map<Channel, Traffic>();
   for (const event of messagesIn(node)) {
-    const port = portIn(ports, event);
-    for (const share of event.again ? ports.retries.get(port)! : ports.flows.passages.get(port)!.shares) {
+    for (const share of possibleShares(ports, event)) {
       if (!traffic.has(share.channel)) traffic.set(share.channel, { send: [], receive: [] });
       traffic.get(share.channel)![event.kind].push({ event, share });
     }
@@ -67,7 +66,7 @@ export function pairSignals(node: PerformedNode, traffic: ReadonlyMap<Channel, T
       held += held > 0 ? -use.share.count : use.share.count;
       if (held !== 0) continue;
 
-      for (const { event, share } of pending) shares.set(event, [...(shares.get(event) ?? []), share]);
+      for (const { event, share } of pending) shares.set(event, shares.get(event)?.concat(share) ?? [share]);
       pending.length = 0;
     }
   }

@@ -5,10 +5,12 @@ import type { Channel, Endpoint, Share } from "./data/channels.js";
 import { flowsOf, type Flows } from "./data/flows.js";
 import { carriedBy } from "./data/parts.js";
 
-/** Ports go by their arrows. */
 export interface Ports {
+  /** By their arrows. */
   readonly inputs: ReadonlyMap<string, Port>;
   readonly outputs: ReadonlyMap<string, Port>;
+  /** For each message that an agent performs. */
+  readonly ports: ReadonlyMap<MessageEvent, Port>;
   readonly flows: Flows;
   /** What an `again` of a port does: it is handed on like a control signal, where the other side has one too. */
   readonly retries: ReadonlyMap<Port, readonly Share[]>;
@@ -16,19 +18,15 @@ export interface Ports {
 
 export function portsOf(messages: readonly MessageEvent[], scenario: Scenario): Ports {
   const endpoints = { send: new Map<string, Endpoint>(), receive: new Map<string, Endpoint>() };
+  const ports = new Map<MessageEvent, Port>();
   for (const event of messages) {
-    const { kind, from, to, signal, span, again = false } = event;
     const arrow = arrowText(event);
-    const known = endpoints[kind].get(arrow);
-    if (known) {
-      if (again) endpoints[kind].set(arrow, { ...known, repeats: true });
-      continue;
+    let endpoint = endpoints[event.kind].get(arrow);
+    if (endpoint === undefined || (event.again && !endpoint.repeats)) {
+      endpoint = { ...(endpoint ?? endpointOf(event, scenario)), repeats: event.again ?? false };
+      endpoints[event.kind].set(arrow, endpoint);
     }
-
-    const declared = scenario.data.get(signal);
-    const port = { from, to, signal, carries: carriedBy(declared) };
-    const partner = kind === "send" ? to : from;
-    endpoints[kind].set(arrow, { kind, port, declared, partner, span, repeats: again });
+    ports.set(event, endpoint.port);
   }
 
   const portsIn = (side: Map<string, Endpoint>): Map<string, Port> =>
@@ -37,12 +35,25 @@ export function portsOf(messages: readonly MessageEvent[], scenario: Scenario): 
   return {
     inputs: portsIn(endpoints.send),
     outputs: portsIn(endpoints.receive),
+    ports,
     ...withRetries(flows, scenario),
   };
 }
 
-export function portIn({ inputs, outputs }: Pick<Ports, "inputs" | "outputs">, event: MessageEvent): Port {
-  return (event.kind === "send" ? inputs : outputs).get(arrowText(event))!;
+export function portIn({ ports }: Ports, event: MessageEvent): Port {
+  return ports.get(event)!;
+}
+
+/** What a message does where it is paired in all its channels. */
+export function possibleShares(ports: Ports, event: MessageEvent): readonly Share[] {
+  const port = portIn(ports, event);
+  return event.again ? ports.retries.get(port)! : ports.flows.passages.get(port)!.shares;
+}
+
+function endpointOf({ kind, from, to, signal, span }: MessageEvent, { data }: Scenario): Endpoint {
+  const declared = data.get(signal);
+  const port = { from, to, signal, carries: carriedBy(declared) };
+  return { kind, port, declared, partner: kind === "send" ? to : from, span, repeats: false };
 }
 
 /** Gives each channel that is repeated on a twin that counts the repetitions. */

@@ -5,17 +5,16 @@ import { rehearse } from "../../machine/rehearsal.js";
 
 /**
  * Each of the hooks has a script to itself. Neither a move nor a hook's operand depends on an answer, so a trial with
- * the calls in any order shows the right one. `states` are as for `rehearse`.
+ * the calls in any order shows the right one.
  */
 export function withCallsInOrder<Ordered extends Bench>(
   bench: Ordered,
   hooks: ReadonlySet<Hook>,
   machine: Machine,
-  states?: readonly number[],
 ): Ordered {
   if (hooks.size === 0) return bench;
 
-  const { performed } = rehearse(machine, bench, states);
+  const { performed } = rehearse(machine, bench);
   const scripts = bench.scripts.map(({ party, steps }) => {
     const [first] = steps;
     if (first?.kind !== "call" || !hooks.has(first.hook)) return { party, steps };
