@@ -163,11 +163,16 @@ function hookView(hook: Hook, c: CDialect): object {
     returns,
     declared: c.data.parameters(hook),
     parameters: c.data.parameters(hook, names),
-    arguments: names.map((name) => `, ${name}`).join(""),
     asking: c.called.has(asking) && {
       name: asking,
       fallback: answer?.fallback !== undefined && names[answer.fallback],
     },
+    excess: (isCompound(answer?.type) ? c.data.limits("(*answer)", answer.type) : [])
+      .map(({ length, most }) => `${withArrows(length)} > ${most}`)
+      .join(" || "),
+    arguments: [...names, ...(isCompound(answer?.type) ? ["answer"] : [])]
+      .map((name) => `, ${name}`)
+      .join(""),
     standIn: c.routine("handle", hook),
     shown: showing(values, BYTES).map(withArrows),
     scanned:

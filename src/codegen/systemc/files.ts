@@ -68,6 +68,7 @@ function machineView(machine: Machine): object {
     tables: machine.tables.map((table) => tableView(table, sc)),
     variables: machine.variables.map((variable) => variableView(variable, sc)),
     queues: machine.queues.map((queue) => queueView(queue, sc)),
+    dataHooks: machine.hooks.filter(isDataHook).map((hook) => sc.hook(hook)),
     stores: machine.queues.some(({ type }) => type !== undefined),
     components: machine.components.map((component) => componentView(component, sc)),
     facts: machine.facts.map((fact) => factView(fact, sc)),
