@@ -6,25 +6,34 @@ import { Interpreter, type Surroundings } from "../../machine/interpreter.js";
 import type { Hook, Machine, Port } from "../../machine/machine.js";
 import { pick, randomValue, type Random } from "../../machine/random.js";
 import type { Value } from "../../machine/types.js";
-import type { AgentBench, Origin } from "../agents.js";
-import type { Protocol, ProtocolEvent } from "./game.js";
+import type { Origin } from "../agents.js";
+import type { AgentBench } from "../bench.js";
+import type { Endpoint } from "../data/channels.js";
+import { leavesOf } from "../data/parts.js";
+import { soleKey } from "../data/storage.js";
+import type { Act, Actor } from "./actor.js";
+import type { ProtocolEvent } from "./game.js";
 
 /** A play goes on for at least so many messages, and then to where all may stop, but never past the second. */
 const SHORTEST_PLAY = 60;
 const LONGEST_PLAY = 600;
 
 interface Player {
-  readonly protocol: Protocol;
+  readonly actor: Actor;
   readonly steps: Step[];
-  place: number;
   /** How many nodes it has begun. */
   visits: number;
   /** The send that it has decided on, and that the converter has yet to take. */
-  intent?: { readonly event: ProtocolEvent; readonly value: Value | undefined } | undefined;
+  intent?: { readonly act: Act; readonly value: Value | undefined } | undefined;
 }
 
-export function playBench(machine: Machine, protocols: readonly Protocol[], random: Random): AgentBench {
-  return new Play(machine, protocols, random).run();
+export function playBench(
+  machine: Machine,
+  endpoints: readonly Endpoint[],
+  actors: readonly Actor[],
+  random: Random,
+): AgentBench {
+  return new Play(machine, endpoints, actors, random).run();
 }
 
 class Play implements Surroundings {
@@ -32,17 +41,17 @@ class Play implements Surroundings {
   private readonly players: readonly Player[];
   private readonly calls: Step[] = [];
   private readonly origins = new Map<Step, Origin>();
-  private readonly lastValues = new Map<Port, Value | undefined>();
   private readonly uses = new Map<ProtocolEvent, number>();
   private previous: Step | undefined;
 
   constructor(
     private readonly machine: Machine,
-    protocols: readonly Protocol[],
+    private readonly endpoints: readonly Endpoint[],
+    actors: readonly Actor[],
     private readonly random: Random,
   ) {
     this.interpreter = new Interpreter(machine, this);
-    this.players = protocols.map((protocol) => ({ protocol, steps: [], place: 0, visits: 0 }));
+    this.players = actors.map((actor) => ({ actor, steps: [], visits: 0 }));
   }
 
   run(): AgentBench {
@@ -50,7 +59,7 @@ class Play implements Surroundings {
     while (!this.isOver && this.shuffled().some((player) => this.offer(player))) this.settle();
 
     const clockPeriod = evenPeriod(this.machine.timeUnit);
-    const scripts = this.players.map(({ protocol, steps }) => ({ party: protocol.agent, steps }));
+    const scripts = this.players.map(({ actor, steps }) => ({ party: actor.agent, steps }));
     return {
       summary: "Each agent follows its own view, with seeded choices and values.",
       scripts: [{ party: "the hooks", steps: this.calls }, ...scripts].filter(
@@ -69,11 +78,11 @@ class Play implements Surroundings {
   send(port: Port, value: Value | undefined): boolean {
     if (this.origins.size >= LONGEST_PLAY) return false;
 
-    const player = this.players.find(({ protocol }) => protocol.agent === port.to)!;
-    const event = eventsOf(player).find((candidate) => candidate.port === port);
-    if (event === undefined)
-      throw new Error(`the converter gives '${port.signal}' to ${port.to} out of turn`);
-    this.perform(player, event, value);
+    const player = this.players.find(({ actor }) => actor.agent === port.to)!;
+    const key = this.keyOf(port);
+    const act = player.actor.receipt(port, key && (value as readonly Value[])[key.position!]);
+    if (act === undefined) throw new Error(`the converter gives '${port.signal}' to ${port.to} out of turn`);
+    this.perform(player, act, value);
     return true;
   }
 
@@ -115,38 +124,49 @@ class Play implements Surroundings {
     player.intent ??= this.decide(player);
     if (player.intent === undefined) return false;
 
-    const { event, value } = player.intent;
-    if (!this.interpreter.offer(event.port, value)) return false;
+    const { act, value } = player.intent;
+    if (!this.interpreter.offer(act.event.port, value)) return false;
     if (this.previous) {
-      const note = `${player.protocol.agent} waits for its turn`;
+      const note = `${player.actor.agent} waits for its turn`;
       player.steps.push({ kind: "wait", note, after: this.previous, delay: 0n });
     }
-    this.perform(player, event, value);
+    this.perform(player, act, value);
     return true;
   }
 
   /** It prefers what it has sent least, and does not end the conversation early. */
   private decide(player: Player): Player["intent"] {
-    const sends = eventsOf(player).filter(({ kind }) => kind === "send");
-    const lasting = sends.filter(({ target }) => player.protocol.places[target]!.events.length > 0);
-    const choices = lasting.length > 0 && this.origins.size < SHORTEST_PLAY ? lasting : sends;
+    const isEnding = this.origins.size >= SHORTEST_PLAY;
+    const sends = player.actor.sends(isEnding);
+    const lasting = sends.filter(({ isFinal }) => !isFinal);
+    const choices = lasting.length > 0 && !isEnding ? lasting : sends;
     if (choices.length === 0) return undefined;
 
     const [one, other] = [pick(choices, this.random), pick(choices, this.random)];
-    const event = (this.uses.get(other) ?? 0) < (this.uses.get(one) ?? 0) ? other : one;
-    const last = this.lastValues.get(event.port);
-    const { carries } = event.port;
-    if (event.again || carries === undefined) return { event, value: last };
+    const act = (this.uses.get(other.event) ?? 0) < (this.uses.get(one.event) ?? 0) ? other : one;
+    const { port, again } = act.event;
+    const last = act.last.get(port);
+    if (again || port.carries === undefined) return { act, value: last };
 
     // A word that repeats the one before it would hide a loss or a duplicate.
-    let value = randomValue(carries, this.random);
-    while (valuesText([value]) === valuesText([last])) value = randomValue(carries, this.random);
-    return { event, value };
+    let value = randomValue(port.carries, this.random);
+    while (valuesText([value]) === valuesText([last])) value = randomValue(port.carries, this.random);
+
+    const key = this.keyOf(port);
+    return {
+      act,
+      value: key ? (value as readonly Value[]).with(key.position!, act.key ?? soleKey(key.type)) : value,
+    };
   }
 
-  private perform(player: Player, event: ProtocolEvent, value: Value | undefined): void {
-    const { kind, port, edge, node, span, begins, target } = event;
-    const { agent } = player.protocol;
+  private keyOf(port: Port): ReturnType<typeof leavesOf>[number] | undefined {
+    return leavesOf(this.endpoints.find((endpoint) => endpoint.port === port)!).find(({ isKey }) => isKey);
+  }
+
+  private perform(player: Player, act: Act, value: Value | undefined): void {
+    const { event } = act;
+    const { kind, port, edge, node, span, begins } = event;
+    const { agent } = player.actor;
     if (begins) player.visits++;
 
     const deed =
@@ -154,15 +174,11 @@ class Play implements Surroundings {
     const step: Step = { kind, note: `${node}: ${agent} ${deed}`, edge, port, value };
     this.origins.set(step, { step: player.visits - 1, node, agent, event: { kind, ...port, span, edge } });
     this.uses.set(event, (this.uses.get(event) ?? 0) + 1);
-    this.lastValues.set(port, value);
+    act.last.set(port, value);
     this.previous = step;
 
     player.steps.push(step);
-    player.place = target;
+    act.perform();
     player.intent = undefined;
   }
-}
-
-function eventsOf({ protocol, place }: Player): readonly ProtocolEvent[] {
-  return protocol.places[place]!.events;
 }

@@ -31,8 +31,6 @@ export interface Setting<Context> {
   readonly context: Context;
   readonly allows?: State["allows"];
   readonly storage: Storage;
-  /** Nothing is chosen or given until it holds. */
-  readonly guard?: Expression | undefined;
   key?(port: Port): Expression | undefined;
   onward(turn: Turn): Move;
 }
@@ -79,7 +77,7 @@ export class Assembly<Context> {
   giving(stance: Stance, setting: Setting<Context>): number {
     if (!isChoice(stance)) return this.handing(stance.turns[0]!, setting);
 
-    const { label, context, allows, guard } = setting;
+    const { label, context, allows } = setting;
     return this.states.at(label, () => {
       const { node, span, port } = stance.turns[0]!.event;
       const signals = stance.turns.map(({ event }) => event.port.signal).join(" or ");
@@ -87,7 +85,6 @@ export class Assembly<Context> {
         const target = this.handing(turn, {
           ...setting,
           label: `${label} turn ${position}`,
-          guard: undefined,
         });
         return [this.choices.answerFor(turn.event), { actions: [], target }];
       });
@@ -102,7 +99,6 @@ export class Assembly<Context> {
         name: `choose ${signals}`,
         note: `${citation(span)}: choose whether ${port.to} gets ${signals}`,
         allows,
-        ...(guard && { guard }),
         selector: this.choices.question(stance),
         type: this.choices.type,
         cases: new Map(cases),
@@ -143,7 +139,7 @@ export class Assembly<Context> {
 
   /** The strategy knows that what it gives is there, so the storage's guard is not needed. */
   private handing(turn: Turn, setting: Setting<Context>): number {
-    const { label, context, allows, storage, guard } = setting;
+    const { label, context, allows, storage } = setting;
     const { port, again, edge, node, span } = turn.event;
     const { preparation, value, actions } = storage.giving(port, again, setting.key?.(port));
     const stages: Stage[] = [];
@@ -156,10 +152,8 @@ export class Assembly<Context> {
       }));
     };
 
-    if (guard || preparation.length > 0) {
-      const deed = guard ? `let everything earlier reach ${port.to} before` : "prepare";
-      stage(`prepare ${port.signal}`, `${deed} ${port.signal}`, { guard, actions: preparation });
-    }
+    if (preparation.length > 0)
+      stage(`prepare ${port.signal}`, `compute ${port.signal}`, { actions: preparation });
     if (edge && this.usesBothEdges) {
       const other = edge === "posedge" ? "negedge" : "posedge";
       stage(other, `let the other edge pass before ${port.signal}`, { edge: other, actions: [] });
