@@ -13,6 +13,7 @@ import { NONE, TIME } from "../machine/types.js";
 import { baseName } from "../text/source.js";
 import { Agendas } from "./agendas.js";
 import { Chooser, usualSuccessors } from "./chooser.js";
+import { asCircuit } from "./circuit.js";
 import { wholePart } from "./direction/decisions.js";
 import type { Direction, Following } from "./direction/direction.js";
 import { Follower } from "./direction/follower.js";
@@ -24,8 +25,9 @@ import { Thread } from "./threads.js";
 import { wire, type Timer, type Wiring } from "./wiring.js";
 
 export interface Converter {
-  /** Its first component is the sequencer. */
   readonly machine: Machine;
+  /** The same, unless that is a circuit. Its first component is the sequencer. */
+  readonly sequenced: Machine;
   readonly wiring: Wiring;
   readonly direction: Direction;
   readonly agendas: Agendas;
@@ -99,7 +101,14 @@ export function buildConverter(plan: Plan, timeUnit: bigint, direction: Directio
     ],
     peers,
   };
-  return { machine, wiring, direction, agendas, chooser };
+  return {
+    machine: asCircuit(machine, direction, agendas),
+    sequenced: machine,
+    wiring,
+    direction,
+    agendas,
+    chooser,
+  };
 }
 
 function told(wiring: Wiring): Steering {

@@ -31,7 +31,7 @@ export function explore(converter: Converter, watch: Watch): Problem[] {
   return [...warnings, ...new Map(detours.map((problem) => [problem.message, problem])).values()];
 }
 
-function runAlone(part: Part, { machine, wiring, agendas }: Converter, random: Random): Problem[] {
+function runAlone(part: Part, { sequenced, wiring, agendas }: Converter, random: Random): Problem[] {
   const node = part.nodes[0]!;
   const { name, span } = wiring.plan.scenario.nodes[node]!;
   const sequencer: Component = {
@@ -43,8 +43,8 @@ function runAlone(part: Part, { machine, wiring, agendas }: Converter, random: R
     ],
   };
 
-  const alone = { ...machine, components: machine.components.with(0, sequencer) };
-  const bench = nodeBench(alone, wiring, node, random);
+  const alone = { ...sequenced, components: sequenced.components.with(0, sequencer) };
+  const bench = nodeBench(wiring, node, random);
   const run = rehearse(alone, bench);
   const overdue = run.surprises.filter(({ hook }) => hook === wiring.overdue);
   if (!followsScripts(bench, run) || !run.drained || overdue.length < run.surprises.length) {

@@ -4,13 +4,16 @@ import { generate } from "../../src/codegen/generate.js";
 import { execute } from "../../src/codegen/run/execute.js";
 import { conversion } from "../../src/jobs/convert.js";
 import { followsScripts } from "../../src/machine/bench.js";
+import { seeded } from "../../src/machine/random.js";
 import { rehearse } from "../../src/machine/rehearsal.js";
+import { circuitText } from "../support/circuits.js";
 import { sample } from "../support/files.js";
 import { usePrecompiledSystemc } from "../support/precompiled.js";
 import { describeEachTarget } from "../support/tools.js";
 import { designOf, DESIGNS, randomConverter } from "./designs.js";
 
 const SEEDS = { ts: 16, c: 16, systemc: 5 };
+const CIRCUITS = { ts: 3, c: 10, systemc: 2 };
 const unlimited = () => undefined;
 
 /** Within one instant, which thread calls its hook first is not fixed. */
@@ -34,11 +37,16 @@ describeEachTarget("generated code against the interpreter", (target) => {
 
   const seeds = Array.from({ length: SEEDS[target] }, (_, k) => k + 2);
   test.each(seeds)("the random scenario of seed %d", async (seed) => compare(await randomConverter(seed)));
+  test.each(seeds.slice(0, CIRCUITS[target]))("the random circuit of seed %d", async (seed) => {
+    const random = seeded(seed);
+    const text = circuitText(1 + random(3), random, { timed: seed % 3 === 0 });
+    await compare(await designOf(conversion, text, { seed }));
+  });
   test.each(Object.keys(DESIGNS))("%s", async (name) => compare(await DESIGNS[name]()));
 
   test("the bench notices a converter that changes a word", async () => {
     const design = await designOf(conversion, sample("push-pull.hmsc"));
-    const { states } = design.machine.components[1];
+    const states = design.machine.components.flatMap((component) => component.states);
     const [enqueue] = states.find(({ name }) => name.endsWith("take payload")).transitions[0].actions;
     enqueue.value = { kind: "literal", type: enqueue.queue.type, value: 7 };
     await expect(execute(design, await generate(design, target), target, unlimited)).rejects.toThrow(
@@ -48,7 +56,8 @@ describeEachTarget("generated code against the interpreter", (target) => {
 
   test("the bench notices a converter that is stuck", async () => {
     const design = await designOf(conversion, sample("push-pull.hmsc"));
-    design.machine.queues.find(({ type }) => type === undefined).depth = 0;
+    const states = design.machine.components.flatMap((component) => component.states);
+    states.find(({ name }) => name.endsWith("give ack")).transitions[0].guard.count = 2;
     const run = await execute(design, await generate(design, target), target, unlimited);
     expect(followsScripts(design.bench, run)).toBe(false);
     expect(story(run)).toEqual(story(rehearse(design.machine, design.bench)));

@@ -187,8 +187,8 @@ export class CDialect implements Dialect {
 
     const { type } = action.variable;
     const [target, source] = [this.place(action.variable), print(action.value)];
-    if (!isCompound(type) || !source.includes(target))
-      return this.data.fill(target, type, action.value, print);
+    const readsTarget = source.split(target).some((rest, position) => position > 0 && !/^\w/.test(rest));
+    if (!isCompound(type) || !readsTarget) return this.data.fill(target, type, action.value, print);
     return source === target ? [] : [this.data.copy(target, type, source)];
   }
 
