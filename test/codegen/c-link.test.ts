@@ -41,12 +41,12 @@ data text: bytes 3
 map word -> text by spell
 node Transfer {
   view P {
-    P -> Q: word at negedge
+    P -> Q: word
     Q -> P: ack
     P -> converter: doom
   }
   view Q {
-    P -> Q: text
+    P -> Q: text at negedge
     Q: set pause 40000
     Q: timeout pause
     Q: do count
