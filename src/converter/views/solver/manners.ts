@@ -1,0 +1,108 @@
+// What each view says, by its shape alone, about the signals that the converter could make.
+import { isMade, placesBefore, touches, type Board, type Step } from "./board.js";
+
+export interface Manners {
+  /** By agent, the places between two transactions, where it may well stay for hours. */
+  readonly homes: readonly ReadonlySet<number>[];
+  /** Made signals that interrupt an agent, stand in for a real one, or cut short what it has come for. */
+  readonly curt: ReadonlySet<Step>;
+  /** Made signals that stand beside a real one, but without which a transaction never ends: a burst's `end`. */
+  readonly closing: ReadonlySet<Step>;
+  /** Made signals after which some channel can never be used again. */
+  readonly final: ReadonlySet<Step>;
+  /** Made signals that answer the agent, where it expects one of several that are all made. */
+  readonly verdicts: ReadonlySet<Step>;
+  /** Data channels, and those of control signals that are no part of another channel's transaction. */
+  readonly sought: readonly number[];
+}
+
+export function mannersOf(board: Board): Manners {
+  const homes = board.stepsAt.map((_, agent) => homesOf(board, agent));
+  const [curt, closing, final, verdicts] = [
+    new Set<Step>(),
+    new Set<Step>(),
+    new Set<Step>(),
+    new Set<Step>(),
+  ];
+
+  for (const [agent, places] of board.stepsAt.entries()) {
+    const home = homes[agent]!;
+    const steps = places.flat();
+    const answering = new Set(steps.flatMap(({ isSend, event }) => (isSend ? event.target : [])));
+    const channels = [...new Set(steps.flatMap(({ shares }) => shares.map(({ channel }) => channel)))];
+    const usable = channels.map((channel) => placesBefore(board, agent, (step) => touches(step, channel)));
+    const awaited = channels.map((channel) => awaiting(board, agent, channel, home));
+
+    for (const step of steps.filter(isMade)) {
+      const { place, event } = step;
+      const siblings = places[place]!;
+      const leaves = (region: ReadonlySet<number>): boolean => region.has(place) && !region.has(event.target);
+      if (usable.some(leaves)) final.add(step);
+      if (home.has(place) || siblings.length === 1) continue;
+
+      if (answering.has(place) && siblings.every(isMade)) verdicts.add(step);
+      if (!siblings.every(isMade) || awaited.some(leaves))
+        (isOnlyWayHome(board, step, home) ? closing : curt).add(step);
+    }
+  }
+
+  const sought = [...board.lanes.keys()].filter((channel) => {
+    const { isData, sender, receiver } = board.lanes[channel]!;
+    return isData || [sender, receiver].every((agent) => standsAlone(board, agent, channel, homes[agent]!));
+  });
+  return { homes, curt, closing, final, verdicts, sought };
+}
+
+/** Declared stops, and places like the first. Where a view never comes back to any, its assumed stops. */
+function homesOf(board: Board, agent: number): Set<number> {
+  const { places } = board.game.protocols[agent]!;
+  const first = places[0]!.events;
+  const isHome = places.map(
+    ({ stop, events }) =>
+      stop === "declared" ||
+      (events.length === first.length &&
+        events.every(({ port, target }) =>
+          first.some((event) => event.port === port && event.target === target),
+        )),
+  );
+  const returning = placesBefore(
+    board,
+    agent,
+    ({ event }) => isHome[event.target]! && places[event.target]!.events.length > 0,
+  );
+  return new Set(
+    [...places.keys()].filter(
+      (place) => isHome[place] || (places[place]!.stop === "assumed" && !returning.has(place)),
+    ),
+  );
+}
+
+/** The places within a transaction in which the agent may yet receive from the channel, or first send into it. */
+function awaiting(board: Board, agent: number, channel: number, home: ReadonlySet<number>): Set<number> {
+  const places = board.stepsAt[agent]!;
+  const staysOut = ({ event }: Step): boolean => !home.has(event.target);
+  const region = placesBefore(board, agent, (step) => touches(step, channel), staysOut);
+
+  const sends = places.flat().filter((step) => step.isSend && touches(step, channel));
+  const past = new Set(sends.filter(staysOut).map(({ event }) => event.target));
+  for (const place of past) for (const step of places[place]!.filter(staysOut)) past.add(step.event.target);
+
+  for (const place of [...past, ...home]) region.delete(place);
+  return region;
+}
+
+function isOnlyWayHome({ stepsAt }: Board, step: Step, home: ReadonlySet<number>): boolean {
+  const reached = new Set([step.place]);
+  for (const place of reached) {
+    if (home.has(place)) return false;
+    for (const { event } of stepsAt[step.agent]![place]!)
+      if (event.port !== step.event.port) reached.add(event.target);
+  }
+  return true;
+}
+
+function standsAlone(board: Board, agent: number, channel: number, home: ReadonlySet<number>): boolean {
+  const isFree = ({ shares }: Step): boolean => shares.length === 0;
+  const region = placesBefore(board, agent, (step) => touches(step, channel), isFree);
+  return [...home].some((place) => region.has(place));
+}

@@ -1,0 +1,141 @@
+// Finds the plainest policy that starves nobody, and repairs it where it would lose a goal.
+import { enforce } from "../../../text/limits.js";
+import { conductOf, type Conduct, type Policy } from "./conduct.js";
+import { deliveryOf, failuresOf, meets, withinReach, type Goal } from "./goals.js";
+import { componentsOf, edgesOf } from "./graph.js";
+import type { Atlas } from "./tolls.js";
+
+const MOST_NODES = 500_000;
+/** What orders and turns may add to the positions before they are given up. */
+const MOST_EXTRA_NODES = 20_000;
+
+export interface Course {
+  readonly conduct: Conduct;
+  readonly policy: Policy;
+  /** The goals that it meets. One to flush is missing if it could not be had together with the others. */
+  readonly goals: readonly Goal[];
+}
+
+/** Undefined if it is too large. */
+export function courseOf(atlas: Atlas): Course | undefined {
+  const { arena, goals } = atlas.solution;
+  const most = Math.min(MOST_NODES, 2 * arena.size + MOST_EXTRA_NODES);
+  const follow = (keepsOrder: boolean, takesTurns: boolean): Course | undefined => {
+    const policy = { keepsOrder, takesTurns, repairs: new Map<Goal, Set<number>>() };
+    const conduct = conductOf(atlas, policy, most);
+    return conduct && { conduct, policy, goals };
+  };
+
+  const plain = follow(true, false) ?? follow(false, false);
+  if (!plain) return undefined;
+
+  const flaws = flawsOf(atlas, plain.conduct);
+  const fair = flaws > 0 ? follow(plain.policy.keepsOrder, true) : undefined;
+  const best = fair && flawsOf(atlas, fair.conduct) < flaws ? fair : plain;
+  return (
+    repaired(atlas, best) ?? repaired(atlas, { ...best, goals: goals.filter(({ kind }) => kind !== "flush") })
+  );
+}
+
+/** Counts the channels that it neglects though they could deliver, and the agents that others could starve. */
+function flawsOf(atlas: Atlas, conduct: Conduct): number {
+  const neglected = atlas.manners.sought.filter((channel) => {
+    const reaches = withinReach(conduct, deliveryOf(atlas.board, [channel]), conduct.optional);
+    return reaches.some(
+      (isReached, node) =>
+        !isReached && atlas.toDelivery(channel).distances[conduct.position(node)]! < Infinity,
+    );
+  });
+  return neglected.length + atlas.board.stepsAt.filter((_, agent) => canStarve(atlas, conduct, agent)).length;
+}
+
+/** Whether others can keep it going round in a circle in which the agent, though ready and due, never has its turn. */
+function canStarve(atlas: Atlas, conduct: Conduct, agent: number): boolean {
+  const { firstEdge, sources, targets } = conduct;
+  const isHeard = (edge: number): boolean =>
+    conduct.step(edge)!.isSend && conduct.step(edge)!.agent === agent;
+  const circles = (goesOn: (edge: number) => boolean, isDue: (node: number) => boolean): boolean => {
+    const components = componentsOf(conduct, goesOn);
+    return sources.some(
+      (source, edge) => components[source] === components[targets[edge]!] && goesOn(edge) && isDue(source),
+    );
+  };
+
+  const comesFirst = (edge: number): boolean => {
+    for (let earlier = firstEdge[sources[edge]!]!; earlier <= edge; earlier++)
+      if (isHeard(earlier)) return false;
+    return true;
+  };
+  const isServable = (node: number): boolean => {
+    const distance = atlas.toService(agent).distances[conduct.position(node)]!;
+    return distance > 0 && distance < Infinity;
+  };
+  return (
+    circles(comesFirst, (node) => edgesOf(conduct, node).some(isHeard)) ||
+    circles((edge) => conduct.step(edge)!.agent !== agent && comesFirst(edge), isServable)
+  );
+}
+
+/**
+ * In a trap from which a goal is out of reach, the node that is nearest to the goal does not follow its route, so
+ * each round has a position to add. Only the routes that flush can stand in the way of others.
+ */
+function repaired(atlas: Atlas, course: Course): Course | undefined {
+  const repairs = new Map<Goal, Set<number>>();
+  const policy = { ...course.policy, repairs };
+  for (
+    let conduct: Conduct | undefined = course.conduct;
+    conduct;
+    conduct = conductOf(atlas, policy, MOST_NODES)
+  ) {
+    enforce(atlas.board.watch);
+    const current = conduct;
+    const lost = course.goals.filter((goal) => failuresOf(current, goal, current.optional).length > 0);
+    if (lost.length === 0) return { ...course, conduct, policy };
+
+    const suspects = [...lost, ...repairs.keys()];
+    if (!suspects.some((goal) => mend(atlas, current, goal, repairs))) return undefined;
+  }
+  return undefined;
+}
+
+/** Lays the goal's route from each trap, and says whether that is anything new. */
+function mend(atlas: Atlas, conduct: Conduct, goal: Goal, repairs: Map<Goal, Set<number>>): boolean {
+  const { arena } = atlas.solution;
+  const routes = atlas.toGoal(goal);
+  const positions = repairs.get(goal) ?? new Set<number>();
+  const before = positions.size;
+
+  for (const node of exitsOf(conduct, goal, routes.distances)) {
+    let [edge] = routes.firstSteps(conduct.position(node));
+    while (edge !== undefined) {
+      positions.add(arena.sources[edge]!);
+      [edge] = meets(goal, arena, edge) ? [] : routes.firstSteps(arena.targets[edge]!);
+    }
+  }
+  if (positions.size > before) repairs.set(goal, positions);
+  return positions.size > before;
+}
+
+/** Of each trap, the node that is nearest to the goal. A goal that binds only some nodes is pursued from those. */
+function exitsOf(conduct: Conduct, goal: Goal, distances: Float64Array): number[] {
+  const { optional, sources, targets } = conduct;
+  const failures = failuresOf(conduct, goal, optional);
+  if (goal.kind === "flush" || (goal.kind === "begin" && failures.length > 0)) return failures;
+
+  const components = componentsOf(conduct, (edge) => optional[edge] === 0);
+  const leaking = new Set<number>();
+  for (const [edge, source] of sources.entries())
+    if (optional[edge] === 0 && components[source] !== components[targets[edge]!])
+      leaking.add(components[source]!);
+
+  const reaches = withinReach(conduct, goal, optional);
+  const distanceOf = (node: number): number => distances[conduct.position(node)]!;
+  const nearest = new Map<number, number>();
+  for (const [node, component] of components.entries()) {
+    if (reaches[node] === 1 || leaking.has(component)) continue;
+    if (!nearest.has(component) || distanceOf(node) < distanceOf(nearest.get(component)!))
+      nearest.set(component, node);
+  }
+  return [...nearest.values()];
+}

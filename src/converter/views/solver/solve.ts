@@ -1,0 +1,68 @@
+// Solves the game of a converter between views: a strategy with the strictest terms, or the reason why there is none.
+import { fail } from "../../../text/diagnostics.js";
+import type { Watch } from "../../../text/limits.js";
+import type { Game, Strategy, Verdict } from "../game.js";
+import { boardOf, type Board } from "./board.js";
+import { defeatOf } from "./defeat.js";
+import { MOST_POSITIONS, shrink, type Contest } from "./depths.js";
+import { goalsOf, payloadOf } from "./goals.js";
+import { mannersOf } from "./manners.js";
+import { courseOf } from "./repair.js";
+import { certify, stancesOf } from "./stances.js";
+import { Atlas } from "./tolls.js";
+import { strictestTreatments } from "./treatments.js";
+import { warningsOf } from "./warnings.js";
+import { solutionOf, type Solution } from "./winning.js";
+
+export function solve(game: Game, watch: Watch): Verdict {
+  const board = boardOf(game, watch);
+  const payload = payloadOf(board);
+  const contest = { board, goals: goalsOf(board, [payload]) };
+  const result = strictestTreatments(contest);
+  if (result.kind === "too large") refuse(board);
+  if (result.kind === "lost") return defeatOf(contest, result);
+
+  const won = shrink(contest, result.solution);
+  const data = payload.filter((channel) => board.lanes[channel]!.isData);
+  if (data.length < 2) return strategyOf(board, won);
+
+  // Small buffers and strict treatments must not be had by never serving one of the channels.
+  const thorough = { board, goals: goalsOf(board, [payload, ...data.map((channel) => [channel])]) };
+  return strategyOf(board, thoroughly(thorough, won) ?? won);
+}
+
+function thoroughly(contest: Contest, won: Solution): Solution | undefined {
+  const solution = solutionOf(contest.board, won.arena, contest.goals);
+  if (solution.isWon) return solution;
+
+  const result = strictestTreatments(contest);
+  return result.kind === "won" ? shrink(contest, result.solution) : undefined;
+}
+
+function strategyOf(board: Board, solution: Solution): Strategy {
+  const atlas = new Atlas(board, mannersOf(board), solution);
+  const course = courseOf(atlas) ?? refuse(board);
+  const { terms } = solution.arena;
+  const stances = stancesOf(board, terms, course.conduct);
+  certify(board, terms, stances, course.goals);
+
+  const { channels } = board.game.flows;
+  return {
+    kind: "strategy",
+    stances,
+    depths: new Map(channels.map((channel, index) => [channel, terms.depths[index]!])),
+    treatments: new Map(
+      channels.flatMap((channel, index) => (channel.isData ? [] : [[channel, terms.treatments[index]!]])),
+    ),
+    warnings: warningsOf(atlas, course),
+  };
+}
+
+function refuse({ game }: Board): never {
+  const [largest] = game.protocols.toSorted((a, b) => b.places.length - a.places.length);
+  fail(
+    largest!.places[0]!.span,
+    `the search for a converter between these views is too large (a game may have ${MOST_POSITIONS.toLocaleString("en")} positions)`,
+    "convert independent parts of the protocols separately, or write a long burst as a loop",
+  );
+}
