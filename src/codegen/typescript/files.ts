@@ -6,7 +6,7 @@ import { render } from "../templates.js";
 import { benchStatements } from "./bench.js";
 import { declarations } from "./declarations.js";
 import { camel, messageOf, TypeScriptDialect } from "./dialect.js";
-import { linkFile } from "./link.js";
+import { linkFile, linkGuide } from "./link.js";
 import { machineClass } from "./machine-class.js";
 import { routineTexts } from "./routines.js";
 import { printSourceFile } from "./source-file.js";
@@ -21,7 +21,7 @@ export function typescriptFiles(design: Design): Record<string, string> {
   const view = {
     ...outline,
     className: ts.className,
-    linked,
+    link: linked && linkGuide(machine, ts),
     inputs: machine.inputs.map(portView),
     outputs: machine.outputs.map(portView),
     hooks: machine.hooks.map((hook) => ({

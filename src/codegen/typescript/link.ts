@@ -1,15 +1,15 @@
 // The TypeScript link: fixed text around tables of the machine's signals and peers.
-import type { Machine, Peer, Port, State } from "../../machine/machine.js";
+import type { Machine, Peer, Port } from "../../machine/machine.js";
 import { typeText, valueType, widthOf, type DataType, type Structure } from "../../machine/types.js";
 import { compoundKey, isCompound } from "../compounds.js";
 import { payloadSize } from "../frames.js";
 import { Scope } from "../identifiers.js";
-import { signalsOf, type Outline } from "../outline.js";
+import { listensTo, signalsOf, type Outline } from "../outline.js";
 import { render } from "../templates.js";
 import { isChecked } from "./checks.js";
-import type { TypeScriptDialect } from "./dialect.js";
+import { camel, type TypeScriptDialect } from "./dialect.js";
 import { when } from "./source-file.js";
-import { assembled, partsOf } from "./values.js";
+import { assembled, keyOf, partsOf } from "./values.js";
 
 const PARTS = ["interface", "tables", "framing", "streams", "peer", "faults", "link"];
 
@@ -65,24 +65,37 @@ export function linkFile(machine: Machine, outline: Outline, ts: TypeScriptDiale
   return PARTS.map((part) => render(`ts/link/${part}`, view)).join("");
 }
 
+/** What the README says of the link. */
+export function linkGuide(machine: Machine, ts: TypeScriptDialect): object {
+  const needed = machine.hooks.filter(({ answer }) => answer?.needed);
+  return {
+    name: ts.exported("Link"),
+    streams: machine.peers
+      .map(({ name }) => `${keyOf(name)}: ${camel({ name: `${name} socket` })}`)
+      .join(", "),
+    needed: needed.map((hook) => `${ts.hook(hook)}: myAnswer`).join(", "),
+    signals: signalsOf(machine).map(({ input, output }) => {
+      const { from, to, signal } = (input ?? output)!;
+      return `${from} -> ${to}: ${signal}`;
+    }),
+  };
+}
+
 /** One rule for each group of a component's states that are alike in what they allow the peer and await from it. */
 function rulesOf(
-  { name }: Peer,
+  peer: Peer,
   { components }: Machine,
   numbers: ReadonlyMap<Port | undefined, number>,
   ts: TypeScriptDialect,
 ): string[] {
-  const listens = (state: State): boolean =>
-    state.kind === "wait" &&
-    state.transitions.some(({ trigger }) => trigger?.kind === "receive" && trigger.port.from === name);
-
   const groups = new Map<string, string[]>();
   components.forEach((component, position) => {
     for (const state of component.states) {
-      const allowed = state.allows?.get(name)?.map((port) => numbers.get(port));
-      if (!allowed && !listens(state)) continue;
+      const allowed = state.allows?.get(peer.name)?.map((port) => numbers.get(port));
+      const listens = listensTo(peer.name, state);
+      if (!allowed && !listens) continue;
 
-      const rule = `of: ${position}, ${allowed ? `allows: [${allowed.join(", ")}], ` : ""}listens: ${listens(state)}`;
+      const rule = `of: ${position}, ${allowed ? `allows: [${allowed.join(", ")}], ` : ""}listens: ${listens}`;
       if (!groups.has(rule)) groups.set(rule, []);
       groups.get(rule)!.push(ts.state(component, state));
     }
@@ -126,7 +139,7 @@ class Layouts {
       name,
       ...payloadSize(carries),
       type,
-      read: carries && assembled(carries, reading),
+      read: carries && (isRecord ? `(${assembled(carries, reading)})` : assembled(carries, reading)),
       write: carries && partsOf(carries, "value").map(({ code, type }) => writing(type, code)),
     });
     return name;
