@@ -37,7 +37,7 @@ const RESERVED_TYPES = "Object Array Number BigInt String Boolean Error Promise 
   " ",
 );
 const OWN_MEMBERS =
-  "hooks busy offered taken started now earliest edge run expired constructor step offer clock due states failure".split(
+  "hooks busy offered started now earliest edge run expired constructor step offer clock due states failure".split(
     " ",
   );
 /** Besides our own: what an interface reads as a constructor, and what every object inherits. */
@@ -248,8 +248,8 @@ export class TypeScriptDialect implements Dialect {
   }
 
   consume({ carries }: Port, valueIsRead: boolean): string[] {
-    if (!valueIsRead || typeof carries !== "object") return ["this.taken = true;"];
-    return [`const value = ${copyOf(carries, "message.value")};`, "this.taken = true;"];
+    if (!valueIsRead || typeof carries !== "object") return ["this.offered = undefined;"];
+    return [`const value = ${copyOf(carries, "message.value")};`, "this.offered = undefined;"];
   }
 }
 

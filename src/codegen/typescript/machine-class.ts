@@ -64,11 +64,7 @@ function bookkeeping({ inputs }: Machine, outline: Outline, ts: TypeScriptDialec
   return [
     ...when(outline.calls, { name: "hooks", isReadonly: true, type: ts.exported("Hooks") }),
     ...when(outline.runs, { name: "busy", initializer: "false" }),
-    ...when<Property>(
-      inputs.length > 0,
-      { name: "offered", type: `${ts.exported("Input")} | undefined` },
-      { name: "taken", initializer: "false" },
-    ),
+    ...when(inputs.length > 0, { name: "offered", type: `${ts.exported("Input")} | undefined` }),
     ...when(outline.clocked, { name: "edge", type: '"posedge" | "negedge" | undefined' }),
     ...when<Property>(
       outline.timed,
@@ -216,10 +212,9 @@ function drivingMethods(machine: Machine, outline: Outline, ts: TypeScriptDialec
         "this.offered = message;",
         "try {",
         "  this.run();",
-        "  return this.taken;",
+        "  return this.offered === undefined;",
         "} finally {",
         "  this.offered = undefined;",
-        "  this.taken = false;",
         "}",
       ],
     }),
@@ -250,10 +245,11 @@ function runMethod({ inputs, components }: Machine, outline: Outline, ts: TypeSc
     docs: docs("Lets the state machines move in turn. Returns whether any moved in the last round."),
     returnType: "boolean",
     statements: [
+      ...when(inputs.length > 0, "const { offered } = this;"),
       "let moved = true;",
       "this.busy = true;",
       "try {",
-      `  for (let round = 0; moved && ${inputs.length > 0 ? "!this.taken && " : ""}round < MOST_ROUNDS; round++) {`,
+      `  for (let round = 0; moved && ${inputs.length > 0 ? "this.offered === offered && " : ""}round < MOST_ROUNDS; round++) {`,
       ...round.map((line) => `    ${line}`),
       "  }",
       "} finally {",

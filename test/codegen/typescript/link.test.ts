@@ -27,7 +27,7 @@ const discarding = () => new Writable({ write: (_chunk, _encoding, done) => done
 let pushPull, feed;
 beforeAll(async () => {
   pushPull = await linkOf(sample("push-pull.hmsc"));
-  feed = await linkOf(FEED);
+  feed = await linkOf(FEED, { pathPort: true });
 });
 
 const words = (count) => Buffer.concat(upTo(count).map((k) => feed.peerFraming.encode(fromP("word", k))));
@@ -136,6 +136,25 @@ describe("flow", () => {
     await link.close();
     expect(await Promise.all(heard)).toEqual([[], []]);
   });
+});
+
+test("a signal that both ends a node and decides a branch is taken once", async () => {
+  const { Link, peerFraming } = await linkOf(`system Fork
+    agent P, Q
+    data word, other: u8
+    node A {
+      P -> Q: word
+    }
+    node B {
+      P -> Q: other
+    }
+    start A
+    A -> A, B
+    B -> A`);
+  const sent = ["word", "word", "other", "word", "word"].map((signal, k) => fromP(signal, k));
+  const [input, q] = [Readable.from(sent.map((message) => peerFraming.encode(message))), pipes()];
+  const link = new Link({ streams: { P: { input }, Q: q.near } });
+  expect((await Promise.all([play(q.far, peerFraming).heard, link.done]))[0]).toEqual(sent);
 });
 
 describe("errors", () => {
