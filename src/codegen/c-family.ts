@@ -19,7 +19,9 @@ export function scalarLiteral(type: ValueType & { kind: "scalar" | "time" }, val
   if (scalar === "bool") return value ? "true" : "false";
   if (scalar.startsWith("f")) return realLiteral(Number(value), scalar === "f32");
   if (value === -(2n ** 63n)) return "INT64_MIN";
-  return isWide(scalar) && value !== 0n ? `${scalar === "u64" ? "U" : ""}INT64_C(${value})` : String(value);
+  return isWide(scalar) && value !== 0n
+    ? `${scalar === "u64" ? "U" : ""}INT64_C(${String(value)})`
+    : String(value);
 }
 
 function realLiteral(value: number, isSingle: boolean): string {

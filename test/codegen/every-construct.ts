@@ -1,6 +1,6 @@
 // A machine built by hand, which uses every construct for data, with a bench whose values were worked out apart from it.
 import { compare, literal, NO_PARTS, read } from "../../src/machine/machine.js";
-import { scalar, valueType } from "../../src/machine/types.js";
+import { valueType } from "../../src/machine/types.js";
 
 const bytes = (most) => ({ kind: "bytes", most });
 const text = (characters) => new TextEncoder().encode(characters);
