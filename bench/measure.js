@@ -13,9 +13,12 @@ export const OUT = join(folder, "out");
 
 export const scenarc = (...args) => [process.execPath, "dist/bin/scenarc.js", ...args];
 
+/** A path that lasts until the benchmarks end. */
+export const place = (name) => join(folder, name);
+
 export function file(name, text) {
-  writeFileSync(join(folder, name), text);
-  return join(folder, name);
+  writeFileSync(place(name), text);
+  return place(name);
 }
 
 export const BARE_NODE = [process.execPath, file("nothing.mjs", "")];

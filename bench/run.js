@@ -2,6 +2,7 @@
 import { cpus } from "node:os";
 import process from "node:process";
 import "../scripts/build.js";
+import { benchConverters } from "./converters.js";
 import { benchJobShops, benchLandings } from "./peers.js";
 import { benchPlans } from "./plans.js";
 import { benchSynthesis } from "./synthesis.js";
@@ -9,6 +10,7 @@ import { benchVerification } from "./verification.js";
 
 const BENCHMARKS = {
   synthesis: benchSynthesis,
+  converters: benchConverters,
   verification: benchVerification,
   landings: benchLandings,
   shops: benchJobShops,
