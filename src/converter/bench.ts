@@ -1,6 +1,5 @@
 // A converter's test bench: the agents follow a path, and the hook is told those choices that it is asked for.
 import { evenPeriod, idlePeriod, type Bench, type Step } from "../machine/bench.js";
-import type { Machine } from "../machine/machine.js";
 import type { Random } from "../machine/random.js";
 import { rehearse } from "../machine/rehearsal.js";
 import { LONGEST_TIME } from "../machine/time.js";
@@ -9,7 +8,6 @@ import { fail } from "../text/diagnostics.js";
 import { Agents, type Origin } from "./agents.js";
 import { usualSuccessors } from "./chooser.js";
 import type { Converter } from "./converter.js";
-import { withCallsInOrder } from "./data/call-order.js";
 import type { Following } from "./direction/direction.js";
 import { itineraryOf } from "./direction/itinerary.js";
 import type { Wiring } from "./wiring.js";
@@ -21,18 +19,15 @@ export interface AgentBench extends Bench {
 const MOST_NAMED = 20;
 
 export function agentBench(converter: Converter, path: readonly number[], random: Random): AgentBench {
-  const { machine, wiring, direction } = converter;
-  const bench =
-    direction.kind === "told"
-      ? toldBench(converter, path, random)
-      : followingBench(converter, direction, path, random);
-  return withCallsInOrder(bench, wiring.storage.sharedHooks, machine);
+  const { direction } = converter;
+  return direction.kind === "told"
+    ? toldBench(converter, path, random)
+    : followingBench(converter, direction, path, random);
 }
 
 /** For a machine that enters this node, and no other. */
-export function nodeBench(machine: Machine, wiring: Wiring, node: number, random: Random): AgentBench {
-  const bench = benchOf(new Agents(wiring, random).along([node]), [node], [], wiring);
-  return withCallsInOrder(bench, wiring.storage.sharedHooks, machine);
+export function nodeBench(wiring: Wiring, node: number, random: Random): AgentBench {
+  return benchOf(new Agents(wiring, random).along([node]), [node], [], wiring);
 }
 
 function toldBench(converter: Converter, path: readonly number[], random: Random): AgentBench {

@@ -27,6 +27,7 @@ export interface Feeds {
   readonly links: ReadonlyMap<Endpoint, ReadonlyMap<Endpoint, Span | undefined>>;
   /** Why a leaf was not joined to its namesake, with the line to write. */
   readonly excuses: ReadonlyMap<Leaf, string>;
+  readonly hooks: Pick<Hooks, "calls">;
   readonly problems: readonly Problem[];
 }
 
@@ -53,11 +54,11 @@ class MapReader implements Feeds {
   readonly answers = new Map<Leaf, Answer & { span: Span }>();
   readonly links = new Map<Endpoint, Map<Endpoint, Span | undefined>>();
   readonly excuses = new Map<Leaf, string>();
+  readonly hooks = new Hooks();
   readonly problems: Problem[] = [];
   readonly postponed: (() => void)[] = [];
 
   private readonly renamed = new Set<Endpoint>();
-  private readonly hooks = new Hooks();
 
   constructor(private readonly droppable: ReadonlySet<string>) {}
 

@@ -58,7 +58,8 @@ export function flowsOf(
     passages.set(endpoint.port, { shares: own, obstacle: obstacleOf(endpoint, labels, feeds.excuses) });
   }
   const byPort = new Map(endpoints.map((endpoint) => [endpoint.port, endpoint]));
-  return { channels: [...columns.keys()], passages, endpoints: byPort, columns, assemblies };
+  const { calls } = feeds.hooks;
+  return { channels: [...columns.keys()], passages, endpoints: byPort, calls, columns, assemblies };
 }
 
 /** The data that a message of the input loses, against the user's will, if it goes into these channels alone. */

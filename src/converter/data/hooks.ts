@@ -8,6 +8,7 @@ import { agentOf, distinct, isRecord, isSameType, type Portion } from "./parts.j
 import type { Call } from "./recipes.js";
 
 export class Hooks {
+  readonly calls: Call[] = [];
   private readonly firstCalls = new Map<string, Call>();
 
   /** `choices` has, for each operand, all that its name could stand for. They and the target have values. */
@@ -23,6 +24,7 @@ export class Hooks {
     const first = this.firstCalls.get(name.text);
     const call = { hook: first?.hook ?? hookFor(name, operands, target), operands, target };
     if (first === undefined) this.firstCalls.set(name.text, call);
+    this.calls.push(call);
 
     const [types, earlier] = [typesOf(call), typesOf(first ?? call)];
     if (types.length === earlier.length && types.every((type, k) => isSameType(type, earlier[k]!)))

@@ -2,9 +2,26 @@
 import type { Hook, Port } from "../../machine/machine.js";
 import { valuesText } from "../../machine/bench.js";
 import { randomValue, type Random } from "../../machine/random.js";
-import { valueType, widthOf, zeroOf, type DataType, type Scalar, type Value } from "../../machine/types.js";
+import {
+  typeText,
+  valueType,
+  widthOf,
+  zeroOf,
+  type DataType,
+  type Scalar,
+  type Value,
+} from "../../machine/types.js";
 import type { Channel, Share } from "./channels.js";
-import { isRecord, isSameType, leavesIn, leavesOf, type Plain, type Portion } from "./parts.js";
+import {
+  agentOf,
+  isRecord,
+  isSameType,
+  leavesIn,
+  leavesOf,
+  type Leaf,
+  type Plain,
+  type Portion,
+} from "./parts.js";
 import {
   callsAmong,
   ingredientsOf,
@@ -36,11 +53,19 @@ export class Ledger {
   private readonly contents = new Map<Channel, { units: Value[][]; oldest: number }>();
   private readonly last = new Map<Port, Value | undefined>();
   private readonly answers = new Map<string, Value>();
+  private readonly steady = new Map<Leaf, Value>();
 
   constructor(
     private readonly flows: Flows,
     private readonly random: Random,
-  ) {}
+  ) {
+    const values = new Map<string, Value>();
+    for (const leaf of racingOperands(flows.calls)) {
+      const type = typeText(leaf.type);
+      if (!values.has(type)) values.set(type, randomValue(leaf.type, random));
+      this.steady.set(leaf, values.get(type)!);
+    }
+  }
 
   /** Draws a message for an input. */
   send(port: Port, again: boolean, key?: Value, shares = this.flows.passages.get(port)!.shares): Entry {
@@ -110,8 +135,10 @@ export class Ledger {
     for (let draws = 1; draws < MOST_DRAWS && isRepeat(value); draws++)
       value = randomValue(type, this.random);
 
-    const keyed = leavesOf(this.flows.endpoints.get(port)!).find(({ isKey }) => isKey);
-    return keyed ? (value as Value[]).with(keyed.position!, key ?? soleKey(keyed.type)) : value;
+    const leaves = leavesOf(this.flows.endpoints.get(port)!).map((leaf) =>
+      leaf.isKey ? (key ?? soleKey(leaf.type)) : (this.steady.get(leaf) ?? portionOf(value, leaf)),
+    );
+    return composed(type, leaves);
   }
 
   /** Equal questions get equal answers, so that it does not matter which of them is asked first. */
@@ -131,6 +158,22 @@ export class Ledger {
     pieces.forEach((piece, k) => store(view, k, of as Scalar, piece));
     return load(view, 0, type as Scalar);
   }
+}
+
+/**
+ * Where the threads of several agents call one hook, which is first within an instant is the target's affair. So a bench
+ * gives all those calls the same operands.
+ */
+function racingOperands(calls: readonly Call[]): Leaf[] {
+  const callers = new Map(calls.map(({ hook }) => [hook, new Set<string>()]));
+  for (const { hook, operands, target } of calls) {
+    const { endpoint } = operands[0]!;
+    const isTaken = operands.every((operand) => operand.endpoint === endpoint);
+    callers.get(hook)!.add(agentOf(isTaken ? endpoint : target.endpoint));
+  }
+  return calls.flatMap(({ hook, operands }) =>
+    callers.get(hook)!.size > 1 ? operands.flatMap(leavesIn) : [],
+  );
 }
 
 function holdsValues({ channel }: Share): boolean {

@@ -6,6 +6,8 @@ import type { Leaf, Plain, Portion } from "./parts.js";
 
 export interface Flows extends Channels {
   readonly endpoints: ReadonlyMap<Port, Endpoint>;
+  /** Those of all maps, whether or not their signals ever pass. */
+  readonly calls: readonly Call[];
   /** A unit is a record of its columns, or the value of the only one. */
   readonly columns: ReadonlyMap<Channel, readonly Column[]>;
   /** For each output without an obstacle. */

@@ -41,8 +41,6 @@ export interface Storage {
   readonly queues: readonly Queue[];
   readonly variables: readonly Variable[];
   readonly hooks: readonly Hook[];
-  /** Those that are called in more than one place. */
-  readonly sharedHooks: ReadonlySet<Hook>;
   queueOf(channel: Channel): Queue | undefined;
   /** `message` is the one just received by default. A repeated message is thrown away. */
   taking(port: Port, again: boolean, message?: Expression, shares?: readonly Share[]): Taking;
@@ -54,6 +52,8 @@ export interface StorageOptions {
   /** Whether channels without a type get a queue too. */
   readonly counts: boolean;
   readonly bank?: Bank | undefined;
+  /** Channels that are empty whenever the bank's index changes, so that one queue serves all its copies. */
+  readonly unbanked?: ReadonlySet<Channel>;
 }
 
 /** A channel without a depth is never used, and gets no queue. */
@@ -75,7 +75,6 @@ class Store implements Storage {
   readonly queues: Queue[] = [];
   readonly variables: Variable[] = [];
   readonly hooks: Hook[] = [];
-  readonly sharedHooks = new Set<Hook>();
 
   private readonly holders = new Map<Channel, Queue>();
   private readonly answers = new Map<Call, Expression & { kind: "variable" }>();
@@ -85,7 +84,7 @@ class Store implements Storage {
   constructor(
     private readonly flows: Flows,
     depths: ReadonlyMap<Channel, number>,
-    { counts, bank }: StorageOptions,
+    { counts, bank, unbanked }: StorageOptions,
   ) {
     for (const channel of flows.channels) {
       const { from, to, signal, type } = channel;
@@ -94,7 +93,8 @@ class Store implements Storage {
 
       const name = distinct(`${from} to ${to} ${signal.replace(/[.,] ?/g, " ")} held`, this.names);
       const note = `'${signal}', taken from ${from} and not yet handed to ${to}.`;
-      this.queues.push({ name, note, depth, type: type && valueType(type), bank });
+      const own = unbanked?.has(channel) ? undefined : bank;
+      this.queues.push({ name, note, depth, type: type && valueType(type), bank: own });
       this.holders.set(channel, this.queues.at(-1)!);
     }
 
@@ -182,8 +182,7 @@ class Store implements Storage {
   /** An answer goes through a variable, so that a hook is called once however often the value is read. */
   private expect(call: Call, bank: Bank | undefined): void {
     const { hook, target } = call;
-    if (this.hooks.includes(hook)) this.sharedHooks.add(hook);
-    else this.hooks.push(hook);
+    if (!this.hooks.includes(hook)) this.hooks.push(hook);
     const variable = this.variable(
       `${hook.name} answer`,
       `What '${hook.name}' computed for '${target.label}'.`,
