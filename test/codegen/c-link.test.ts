@@ -2,17 +2,15 @@
 import { beforeAll, expect, test } from "@jest/globals";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
-import { pathToFileURL } from "node:url";
-import { ts } from "ts-morph";
 import { generate } from "../../src/codegen/generate.js";
 import { conversion } from "../../src/jobs/convert.js";
+import { literal, NO_PARTS } from "../../src/machine/machine.js";
 import { seeded } from "../../src/machine/random.js";
+import { scalar } from "../../src/machine/types.js";
 import { byName, ROOT, sample, scratch, succeed } from "../support/files.js";
 import { describeWith } from "../support/tools.js";
 import { designOf } from "./designs.js";
-
-const FLAGS = ["-std=c99", "-Wall", "-Wextra", "-Wpedantic", "-Wconversion", "-Werror"];
-const SANITISERS = ["-fsanitize=address,undefined", "-fno-sanitize-recover=all"];
+import { build, messagesIn } from "./link-driver.js";
 
 const RELAY = `system Relay
 agent P, Q
@@ -56,83 +54,6 @@ node Transfer {
 start Transfer
 Transfer -> Transfer`;
 
-/** Builds the driver, and gives a function that runs cases through it, together with the peers' side of the framing. */
-async function build(design, ...defines) {
-  const compilerOptions = { target: ts.ScriptTarget.ES2022, module: ts.ModuleKind.ESNext };
-  const typescript = byName(await generate(design, "ts"));
-  const transpiled = (name) => ts.transpileModule(typescript[`${name}.ts`], { compilerOptions }).outputText;
-  const folder = scratch({
-    ...byName(await generate(design, "c")),
-    "driver.c": readFileSync(join(ROOT, "test/codegen/link-driver.c")),
-    "package.json": '{"type": "module"}',
-    "relay.js": transpiled("relay"),
-    "relay_link.js": transpiled("relay_link"),
-  });
-  succeed(folder, [
-    "cc",
-    ...FLAGS,
-    ...SANITISERS,
-    ...defines,
-    "driver.c",
-    "relay.c",
-    "relay_link.c",
-    "-o",
-    "driver",
-  ]);
-
-  const { peerFraming } = await import(pathToFileURL(join(folder, "relay_link.js")).href);
-  const run = (...cases) => {
-    const options = { input: cases.map(caseText).join("\n"), env: { ASAN_OPTIONS: "detect_leaks=0" } };
-    return succeed(folder, ["./driver"], options).split("\n").slice(0, -1).map(outcomeOf);
-  };
-  return { run, framing: peerFraming };
-}
-
-/** Times are milliseconds, and -1 is never. A peer `sends` bytes at once, and `later` pairs of a time and bytes. */
-function caseText({
-  chunk = 999,
-  stalls = 0,
-  seed = 1,
-  failingCall = 0,
-  timeout = 0,
-  close = -1,
-  P = {},
-  Q = {},
-}) {
-  const peer = ({ sends = [], later = [], size = 600, inLines = false, ...times }) => {
-    const { closes = -1, breaks = -1, readsFrom = 0, hangsUp = -1 } = times;
-    const bursts = [[0, sends], ...later].map(([time, bytes]) => [time, bytes.length, ...bytes]);
-    return [size, Number(inLines), bursts.length, closes, breaks, readsFrom, hangsUp, ...bursts.flat()];
-  };
-  return [chunk, stalls, seed, failingCall, timeout, close, ...peer(P), ...peer(Q)].join(" ");
-}
-
-function outcomeOf(line) {
-  const [status, time, calls, error, ...peers] = line
-    .split("\t")
-    .map((cell, k) => (k > 3 ? cell.split(" ") : cell));
-  const [toP, toQ] = peers.map(([, hex]) => Buffer.from(hex, "hex"));
-  return {
-    status,
-    time: Number(time),
-    calls: Number(calls),
-    error,
-    toP,
-    toQ,
-    ends: peers.map(([ends]) => Number(ends)),
-  };
-}
-
-function messagesIn(bytes, framing) {
-  const messages = [];
-  for (let rest = Uint8Array.from(bytes); rest.length > 0;) {
-    const { message, used } = framing.decode(rest);
-    messages.push(message);
-    rest = rest.subarray(used);
-  }
-  return messages;
-}
-
 const fromP = (signal, value?) => ({ from: "P", to: "Q", signal, ...(value !== undefined && { value }) });
 const fromQ = (signal) => ({ from: "Q", to: "P", signal });
 
@@ -147,6 +68,40 @@ function command(random) {
     single: [-0, Infinity, Math.fround(0.1)][random(3)],
     real: [NaN, 5e-324, -1 / 3][random(3)],
   };
+}
+
+/** It listens to P and Q at once, tells R whose signal came, and then waits for R. */
+function arbiter() {
+  const port = (from, to, signal) => ({ from, to, signal, carries: undefined });
+  const [p, q, done] = [port("P", "R", "p"), port("Q", "R", "q"), port("R", "converter", "done")];
+  const [toldP, toldQ] = [{ ...p }, { ...q }];
+  const move = (kind, port, target) => ({ trigger: { kind, port }, actions: [], target });
+  const states = [
+    [move("receive", p, 1), move("receive", q, 2)],
+    [move("send", toldP, 3)],
+    [move("send", toldQ, 3)],
+    [move("receive", done, 0)],
+  ].map((transitions, k) => ({ name: `state ${k}`, note: "", kind: "wait", transitions }));
+
+  const fact = (name) => ({ name, note: name, holds: literal(scalar("bool"), 1) });
+  const peers = ["P", "Q", "R"].map((name) => ({
+    name,
+    mayStop: fact(`${name} may stop`),
+    delivered: fact(`${name} delivered`),
+  }));
+  const machine = {
+    ...NO_PARTS,
+    name: "Relay",
+    summary: "an arbiter",
+    timeUnit: 1n,
+    inputs: [p, q, done],
+    outputs: [toldP, toldQ],
+    hooks: [{ name: "on Q count", note: "The driver gives it.", parameters: [] }],
+    components: [{ name: "arbiter", note: "", states }],
+    facts: peers.flatMap(({ mayStop, delivered }) => [mayStop, delivered]),
+    peers,
+  };
+  return { machine, bench: { summary: "", scripts: [], clockPeriod: 2n, patience: 0n } };
 }
 
 describeWith(["gcc"], "the C link", () => {
@@ -343,6 +298,25 @@ describeWith(["gcc"], "the C link", () => {
 
     expect(excessive.error).toMatch(/^failed: the hook 'spell' has answered more bytes than their maximum/);
     expect(excessive.toQ).toHaveLength(0);
+  });
+
+  test("serves two rivals in turn, although a third peer speaks between them", async () => {
+    const { run, framing } = await build(arbiter());
+    const sending = (count, from, to, signal) => ({
+      sends: Array(count)
+        .fill([...framing.encode({ from, to, signal })])
+        .flat(),
+    });
+    const [{ toR }] = run({
+      P: sending(4, "P", "R", "p"),
+      Q: sending(4, "Q", "R", "q"),
+      R: sending(8, "R", "converter", "done"),
+    });
+    expect(
+      messagesIn(toR, framing)
+        .map(({ signal }) => signal)
+        .join(""),
+    ).toBe("pqpqpqpq");
   });
 
   test("the manual's program does what the manual shows", async () => {
