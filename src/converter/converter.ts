@@ -5,6 +5,7 @@ import {
   NO_PARTS,
   read,
   type Component,
+  type Expression,
   type Fact,
   type Machine,
   type State,
@@ -20,6 +21,8 @@ import { Follower } from "./direction/follower.js";
 import { LookAheads } from "./direction/look-ahead.js";
 import { Conduct } from "./peers.js";
 import type { Plan } from "./plan.js";
+import { Governor } from "./rules/governor.js";
+import type { Regime } from "./rules/regime.js";
 import { toldSequencer } from "./sequencer.js";
 import { Thread } from "./threads.js";
 import { wire, type Timer, type Wiring } from "./wiring.js";
@@ -41,18 +44,25 @@ interface Steering extends Pick<Converter, "agendas" | "chooser"> {
   readonly listening?: { readonly follower: Follower; readonly lookAheads: LookAheads } | undefined;
 }
 
-export function buildConverter(plan: Plan, timeUnit: bigint, direction: Direction): Converter {
-  const wiring = direction.kind === "told" ? wire(plan, timeUnit) : runningOn(wire(plan, timeUnit));
+/** It keeps the scenario's rules only with a `regime`, whose plan and direction it must be given. */
+export function buildConverter(
+  plan: Plan,
+  timeUnit: bigint,
+  direction: Direction,
+  regime?: Regime,
+): Converter {
+  const wired = direction.kind === "told" ? wire(plan, timeUnit) : runningOn(wire(plan, timeUnit));
+  const governor = regime && new Governor(regime, wired.nodeNames);
+  const wiring = { ...wired, governor };
   const { agendas, chooser, sequencer, asks, listening } =
     direction.kind === "told" ? told(wiring) : following(direction, wiring);
   const agents = Array.from(agendas.queues.keys(), (agent) => {
     const conduct = new Conduct(agent, wiring);
     const lookAhead = listening?.lookAheads.places.get(agent);
     const thread = new Thread(conduct, agendas, lookAhead, wiring);
-    const listener = lookAhead?.component({
-      resting: (port) => thread.resting(port),
-      deciding: (positions) => listening!.follower.deciding(positions),
-    });
+    const deciding = (positions: readonly number[]): Expression => listening!.follower.deciding(positions);
+    const eager = lookAhead?.component({ resting: (port) => thread.resting(port), deciding });
+    const listener = eager && (governor?.takingAhead(eager, deciding) ?? eager);
     return { conduct, lookAhead, thread, listener, peer: conduct.peer(lookAhead?.filled()) };
   });
 
@@ -73,11 +83,14 @@ export function buildConverter(plan: Plan, timeUnit: bigint, direction: Directio
     outputs: [...wiring.outputs.values()],
     hooks: [
       ...(asks ? [chooser.hook, chooser.wrongChoice] : []),
+      ...(governor?.hooks ?? []),
       ...wiring.actions.values(),
       ...wiring.storage.hooks,
       ...(watches.length > 0 ? [wiring.expired, wiring.overdue] : []),
     ],
+    tables: governor?.tables ?? [],
     variables: [
+      ...(governor?.variables ?? []),
       ...agendas.activity.values(),
       ...wiring.storage.variables,
       ...agents.map(({ conduct }) => conduct.engaged),
@@ -126,7 +139,8 @@ function told(wiring: Wiring): Steering {
   };
 }
 
-function following({ decisions }: Following, wiring: Wiring): Steering {
+function following(direction: Following, wiring: Wiring): Steering {
+  const { decisions } = direction;
   const parts = new Set(decisions.flatMap((decision) => (decision.kind === "enter" ? decision.part : [])));
   const agendas = new Agendas([...parts], wiring);
   const choices = decisions.filter((decision) => decision.kind === "choose");
@@ -135,7 +149,7 @@ function following({ decisions }: Following, wiring: Wiring): Steering {
     "following",
     choices.some(({ usual }) => usual === undefined),
   );
-  const lookAheads = new LookAheads(decisions, agendas, wiring);
+  const lookAheads = new LookAheads(direction, agendas, wiring);
   const follower = new Follower(decisions, lookAheads, chooser);
   const listening = lookAheads.places.size > 0 ? { follower, lookAheads } : undefined;
   return { agendas, chooser, sequencer: follower.component, asks: choices.length > 0, listening };

@@ -14,7 +14,7 @@ export function toldSequencer(
   parts: readonly Part[],
   agendas: Agendas,
   chooser: Chooser,
-  { plan }: Wiring,
+  { plan, governor }: Wiring,
 ): Component {
   const count = plan.nodes.length;
   const entryOf = (node: number): number => 2 * ((node - plan.scenario.start + count) % count);
@@ -23,11 +23,12 @@ export function toldSequencer(
   const states = new Array<State>(2 * count);
   plan.nodes.forEach(({ node: { name, span, successors } }, node) => {
     const entry = entryOf(node);
+    const exit = agendas.entering(parts[node]!, [node]);
     states[entry] = {
       kind: "wait",
       name: `enter ${name}`,
       note: `${citation(span)}: enter ${name}, once no agent is left in it`,
-      transitions: [{ ...agendas.entering(parts[node]!, [node]), target: entry + 1 }],
+      transitions: [{ ...(governor?.entering(entry, name, exit) ?? exit), target: entry + 1 }],
     };
 
     const targets = new Map(successors.map((next) => [next, entryOf(next)]));

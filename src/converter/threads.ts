@@ -84,6 +84,7 @@ export class Thread {
 
   private addStates(part: Part, rest: number): void {
     const { agent, conduct, lookAhead, states } = this;
+    const { governor } = this.wiring;
     const events = part.lifelines.get(agent)!;
     const bookkeeping = conduct.bookkeeping(events);
     let mayWait = lookAhead?.queue.depth ?? 0;
@@ -116,7 +117,7 @@ export class Thread {
           name: `${part.name} ${name}`,
           note: `${citation(span)}: ${note}`,
           allows,
-          transitions,
+          transitions: governor ? transitions.map((transition) => governor.passing(transition)) : transitions,
         });
         if (passing) allows = conduct.allowsAfter(slots);
       });

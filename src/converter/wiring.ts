@@ -4,6 +4,7 @@ import { TIME, type Enumeration } from "../machine/types.js";
 import type { ChartEvent, LocalEvent, MessageEvent } from "../scenario/scenario.js";
 import { storageOf, type Storage } from "./data/storage.js";
 import type { Plan } from "./plan.js";
+import type { Governor } from "./rules/governor.js";
 import { portIn } from "./ports.js";
 import { isTimerEvent, timerName } from "./timers.js";
 
@@ -17,6 +18,8 @@ export interface Timer {
 export interface Wiring {
   readonly plan: Plan;
   readonly timeUnit: bigint;
+  /** Only where the scenario has rules. */
+  readonly governor?: Governor | undefined;
   readonly nodeNames: Enumeration;
   /** Ports go by their arrows. */
   readonly inputs: ReadonlyMap<string, Port>;

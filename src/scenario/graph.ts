@@ -49,22 +49,40 @@ export function resolvePath({ nodes, start }: Scenario, names: readonly string[]
 const SHORTEST_WALK = 8;
 const LONGEST_WALK = 200;
 
-/** A run that prefers the nodes it has seen least, and then takes the shortest way to where it may stop. */
-export function randomWalk({ nodes, start }: Scenario, random: Random): number[] {
+/**
+ * A run that prefers the nodes it has seen least, and then takes the shortest way to where it may stop. It takes no
+ * step after which the path is not `isAllowed`.
+ */
+export function randomWalk(
+  { nodes, start }: Scenario,
+  random: Random,
+  isAllowed: (path: readonly number[]) => boolean = () => true,
+): number[] {
   const length = Math.min(LONGEST_WALK, SHORTEST_WALK + 2 * nodes.length);
   const visits = nodes.map(() => 0);
   const path = [start];
-  while (path.length < length) {
+  const goOn = (next: number): boolean => {
+    path.push(next);
+    if (isAllowed(path)) return true;
+    path.pop();
+    return false;
+  };
+  const wander = (): boolean => {
     const current = path.at(-1)!;
     const { successors } = nodes[current]!;
-    if (successors.length === 0) break;
+    if (successors.length === 0) return false;
 
     visits[current]!++;
     const [one, other] = [pick(successors, random), pick(successors, random)];
-    path.push(visits[other]! < visits[one]! ? other : one);
-  }
+    const preferred = visits[other]! < visits[one]! ? other : one;
+    return goOn(preferred) || successors.some((next) => next !== preferred && goOn(next));
+  };
+  while (path.length < length && wander());
 
-  const parents = reachableNodes(path.at(-1)!, (node) => nodes[node]!.successors);
-  const end = [...parents.keys()].find((node) => nodes[node]!.mayStop);
-  return end === undefined ? path : path.concat(pathTo(end, parents).slice(1));
+  for (let detours = 0; detours < length; detours++) {
+    const parents = reachableNodes(path.at(-1)!, (node) => nodes[node]!.successors);
+    const end = [...parents.keys()].find((node) => nodes[node]!.mayStop);
+    if (end === undefined || pathTo(end, parents).slice(1).every(goOn) || !wander()) break;
+  }
+  return path;
 }
