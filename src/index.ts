@@ -1,7 +1,7 @@
 // The library: the command line's verbs as functions. Each is loaded when it is first called.
 import type { ControlOptions, ControlResult } from "./jobs/control.js";
 import type { ConvertOptions, ConvertResult } from "./jobs/convert.js";
-import type { Content } from "./jobs/job.js";
+import type { AgentView, Content } from "./jobs/job.js";
 import type { ScheduleOptions, ScheduleResult } from "./jobs/schedule.js";
 import type { SimulateOptions, SimulateResult } from "./jobs/simulate.js";
 import type { TranslateOptions, TranslateResult } from "./jobs/translate.js";
@@ -12,6 +12,7 @@ export { InputError, type Diagnostic } from "./text/diagnostics.js";
 export { LimitError } from "./text/limits.js";
 export { ModellingError, type Trace } from "./verifier/result.js";
 export type {
+  AgentView,
   ControlOptions,
   ControlResult,
   ConvertOptions,
@@ -26,9 +27,12 @@ export type {
   VerifyResult,
 };
 
-/** Synthesises a protocol converter from the text of a scenario. */
-export async function convert(content: Content, options?: ConvertOptions): Promise<ConvertResult> {
-  return (await import("./jobs/convert.js")).convert(content, options);
+/** Synthesises a protocol converter from the text of a scenario, or from a view of each agent. */
+export async function convert(
+  input: Content | readonly AgentView[],
+  options?: ConvertOptions,
+): Promise<ConvertResult> {
+  return (await import("./jobs/convert.js")).convert(input, options);
 }
 
 /** Finds the cheapest schedule for the text of a network of priced timed automata, a task table or a benchmark file. */
@@ -47,8 +51,11 @@ export async function verify(content: Content, options?: VerifyOptions): Promise
 }
 
 /** Does whichever job fits the text, builds the generated code, runs it, and reports what it did. */
-export async function simulate(content: Content, options?: SimulateOptions): Promise<SimulateResult> {
-  return (await import("./jobs/simulate.js")).simulate(content, options);
+export async function simulate(
+  input: Content | readonly AgentView[],
+  options?: SimulateOptions,
+): Promise<SimulateResult> {
+  return (await import("./jobs/simulate.js")).simulate(input, options);
 }
 
 /** Writes the text of a network of timed automata, or of a scheduling problem, in another format. */

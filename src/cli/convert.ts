@@ -1,42 +1,59 @@
 // `scenarc convert`
 import type { CommandModule } from "yargs";
-import { convert, type ConvertResult } from "../index.js";
+import { convert, type ConvertOptions, type ConvertResult } from "../index.js";
 import { jobOptions, list, TIME_UNIT, withFlags, type Flags } from "./flags.js";
-import { readInput } from "./input.js";
 import { EXIT, report, table } from "./report.js";
+import { readInputs, VIEW_FLAGS } from "./views.js";
 
 export const CONVERT_FLAGS = {
+  ...VIEW_FLAGS,
+  "self-directed": { describe: "The converter must learn each branch by itself", type: "boolean" },
+  "path-port": { describe: "The converter is told each branch, through the hook 'choose'", type: "boolean" },
   strict: { describe: "Demand that each lifeline has the same data events in all views", type: "boolean" },
   path: list("The nodes that the test bench runs, such as A,B,C [default: a seeded walk]"),
   ...TIME_UNIT,
 } as const;
 
 export const convertCommand: CommandModule<object, Flags<typeof CONVERT_FLAGS>> = {
-  command: "convert <file>",
-  describe: "Synthesise a protocol converter from a scenario",
+  command: "convert [file]",
+  describe: "Synthesise a protocol converter from a scenario, or from views",
   builder: withFlags(CONVERT_FLAGS, "A scenario (.hmsc)"),
   handler: async (flags) => {
-    const { strict, path } = flags;
-    const result = await convert(await readInput(flags.file), { ...jobOptions(flags), strict, path });
+    const { input, glue, file } = await readInputs(flags);
+    const result = await convert(input, {
+      ...jobOptions({ ...flags, file }),
+      ...convertOptions(flags),
+      ...glue,
+    });
     report(
       result,
-      flags,
+      { ...flags, file },
       () => describe(result),
       result.status === "synthesised" ? EXIT.done : EXIT.negative,
     );
   },
 };
 
-function describe({ reason, signals, buffers }: ConvertResult): string[] {
-  if (reason !== undefined) return `incompatible: ${reason}`.split("\n");
+export function convertOptions(flags: Flags<typeof CONVERT_FLAGS>): ConvertOptions {
+  return {
+    strict: flags.strict,
+    path: flags.path,
+    selfDirected: flags["self-directed"],
+    pathPort: flags["path-port"],
+  };
+}
+
+function describe({ status, reason, signals, buffers }: ConvertResult): string[] {
+  if (status === "incompatible") return `incompatible: ${reason}`.split("\n");
 
   const treatment = { shared: "handed on", input: "consumed", output: "made" };
   return [
-    "synthesised",
+    ...(reason ? `synthesised, but it cannot follow by itself: ${reason}`.split("\n") : ["synthesised"]),
     ...table(
       ["node", "signal", "kind", "role", "by the converter"],
-      signals.map(({ node, from, to, name, kind, role, speculative }) => {
-        return [node, `${from} -> ${to}: ${name}`, kind, role, speculative ? "sent ahead" : treatment[role]];
+      signals.map(({ node, from, to, name, kind, role, speculative, merged }) => {
+        const deed = speculative ? "sent ahead" : merged ? "one for several" : treatment[role];
+        return [node, `${from} -> ${to}: ${name}`, kind, role, deed];
       }),
     ),
     ...table(

@@ -3,22 +3,28 @@ import type { CommandModule } from "yargs";
 import { simulate, type SimulateResult } from "../index.js";
 import { rounded } from "../text/rounding.js";
 import { CONTROL_FLAGS } from "./control.js";
-import { CONVERT_FLAGS } from "./convert.js";
+import { CONVERT_FLAGS, convertOptions } from "./convert.js";
 import { withFlags, type Flags } from "./flags.js";
-import { readInput } from "./input.js";
 import { EXIT, report, table } from "./report.js";
 import { SCHEDULE_FLAGS, scheduleOptions } from "./schedule.js";
+import { readInputs } from "./views.js";
 
 const FLAGS = { ...CONVERT_FLAGS, ...CONTROL_FLAGS, ...SCHEDULE_FLAGS } as const;
 
 export const simulateCommand: CommandModule<object, Flags<typeof FLAGS>> = {
-  command: "simulate <file>",
+  command: "simulate [file]",
   describe: "Generate code (for ts by default), build it, run it, and print what it did",
   builder: withFlags(FLAGS, "Whatever convert, schedule or control takes"),
-  handler: async (flags) => {
-    const { strict, path, events } = flags;
-    const content = await readInput(flags.file);
-    const result = await simulate(content, { ...(await scheduleOptions(flags)), strict, path, events });
+  handler: async (given) => {
+    const { input, glue, file } = await readInputs(given);
+    const flags = { ...given, file };
+    const options = {
+      ...(await scheduleOptions(flags)),
+      ...convertOptions(flags),
+      ...glue,
+      events: flags.events,
+    };
+    const result = await simulate(input, options);
 
     const fine = result.status === "completed" && !(result.kind === "scenario" && result.overdue.length > 0);
     const code = flags.out === undefined ? [] : result.code;
@@ -47,12 +53,12 @@ function describe(result: SimulateResult): string[] {
     }
     case "scenario":
       return [
-        `${result.status}: ${result.path.join(", ")}`,
+        result.path.length > 0 ? `${result.status}: ${result.path.join(", ")}` : result.status,
         ...table(
           ["time", "step", "node", "event", "value"],
           result.trace.map(({ time, step, node, agent, action, signal, peer, value = "" }) => {
             const event = `${agent} ${action}s ${signal} ${action === "send" ? "to" : "from"} ${peer}`;
-            return [time, step, node, event, String(value)];
+            return [time, step, node, event, typeof value === "object" ? fieldsText(value) : String(value)];
           }),
         ),
         ...table(
@@ -70,4 +76,10 @@ function describe(result: SimulateResult): string[] {
         ),
       ];
   }
+}
+
+function fieldsText(record: object): string {
+  return Object.entries(record)
+    .map(([name, value]) => `${name}=${String(value)}`)
+    .join(" ");
 }

@@ -42,6 +42,8 @@ export interface Signal {
   readonly kind: "control" | "data";
   readonly role: Role;
   readonly speculative: boolean;
+  /** With views: one that is given stands for all that have come since the last. */
+  readonly merged?: boolean;
 }
 
 export function planConverter(scenario: Scenario, strict: boolean, watch: Watch): Plan {

@@ -1,96 +1,113 @@
 // The job `convert`: from a scenario to a protocol converter.
 import type { GeneratedFile } from "../codegen/targets.js";
-import { agentBench, type AgentBench } from "../converter/agents.js";
+import { agentBench } from "../converter/bench.js";
 import type { Conflict } from "../converter/compatibility.js";
-import { buildConverter, type Converter } from "../converter/converter.js";
+import { buildConverter } from "../converter/converter.js";
 import { buffersOf } from "../converter/data/channels.js";
+import { directionOf, type Ambiguity } from "../converter/direction/direction.js";
 import { explore } from "../converter/exploration.js";
-import { planConverter, signalsOf, type Signal } from "../converter/plan.js";
+import { planConverter, signalsOf } from "../converter/plan.js";
+import { monitorOf } from "../converter/rules/monitor.js";
+import { legalPath } from "../converter/rules/paths.js";
+import { regimeOf } from "../converter/rules/regime.js";
 import { likelySlips } from "../converter/slips.js";
-import type { Design } from "../machine/bench.js";
 import { readHmsc } from "../scenario/formats/hmsc.js";
 import { randomWalk, resolvePath } from "../scenario/graph.js";
-import { diagnosticOf, printable, type Diagnostic } from "../text/diagnostics.js";
-import { lineOf } from "../text/source.js";
+import { diagnosticOf, failUsage } from "../text/diagnostics.js";
+import { explain, type Conversion, type ConvertOptions, type Findings } from "./conversion.js";
 import { expectFormatFor } from "./formats.js";
-import { codeFor, startJob, type Content, type Job, type JobOptions } from "./job.js";
+import { codeFor, startJob, type AgentView, type Content, type Job } from "./job.js";
 
-export interface ConvertOptions extends JobOptions {
-  /** Demands that every lifeline has the same data events in all views of a node. */
-  readonly strict?: boolean | undefined;
-  /** The nodes that the test bench runs. A seeded walk by default. */
-  readonly path?: readonly string[] | undefined;
-}
+export type { ConvertOptions };
 
-export interface ConvertResult {
-  readonly status: "synthesised" | "incompatible";
-  /** For an incompatible scenario: each conflict with its node and its lines. */
-  readonly reason?: string;
-  readonly signals: readonly Signal[];
-  /** How many words of each data signal the converter can hold. */
-  readonly buffers: readonly {
-    readonly from: string;
-    readonly to: string;
-    readonly signal: string;
-    readonly depth: number;
-  }[];
-  readonly warnings: readonly Diagnostic[];
+export interface ConvertResult extends Findings {
   readonly code: readonly GeneratedFile[];
 }
 
-export async function convert(content: Content, options: ConvertOptions = {}): Promise<ConvertResult> {
-  const job = startJob(content, options);
+export async function convert(
+  input: Content | readonly AgentView[],
+  options: ConvertOptions = {},
+): Promise<ConvertResult> {
+  const job = startJob(input, options);
   expectFormatFor("convert", job.source, options.format);
-  const { result, design } = conversion(job, options);
+  const { result, design } = await anyConversion(job, options);
   return { ...result, code: design ? await codeFor(job, design) : [] };
 }
 
-export interface ConverterDesign extends Design, Converter {
-  readonly bench: AgentBench;
-  readonly path: readonly string[];
+export async function anyConversion(job: Job, options: ConvertOptions): Promise<Conversion> {
+  if (job.views.length === 0) return conversion(job, options);
+  return (await import("./convert-views.js")).viewConversion(job, options);
 }
 
 const MOST_CONFLICTS = 20;
-const MOST_LINES = 20;
+const OFFER = "'--path-port' gives the converter that is told its path, through the hook 'choose'";
 
+/** For a scenario that draws all agents on one graph. */
 export function conversion(
-  { source, timeUnit, random, watch }: Job,
-  { strict = false, path: named }: ConvertOptions,
-): { result: Omit<ConvertResult, "code">; design?: () => ConverterDesign } {
+  { source, targets, timeUnit, random, watch }: Job,
+  options: ConvertOptions,
+): Conversion {
+  const { strict = false, path: named, pathPort = false, selfDirected = false } = options;
+  if (options.glue !== undefined) failUsage("a glue file goes with views", "put its lines in the scenario");
+  if (pathPort && selfDirected)
+    failUsage("a converter either follows by itself or is told its path, not both");
+
   const scenario = readHmsc(source);
-  const path = named ? resolvePath(scenario, named) : randomWalk(scenario, random);
+  const given = named && resolvePath(scenario, named);
   const plan = planConverter(scenario, strict, watch);
+  const monitor = monitorOf(scenario.rules, [...plan.flows.endpoints.values()], watch);
   const signals = signalsOf(plan);
   const warnings = [...scenario.warnings, ...likelySlips(plan)].map(diagnosticOf);
-  if (plan.conflicts.length > 0) {
-    const reason = abridge(plan.conflicts, MOST_CONFLICTS, explain).join("\n");
-    return { result: { status: "incompatible", reason, signals, buffers: [], warnings } };
+  const refusal = { status: "incompatible", signals, buffers: [], warnings } as const;
+  if (plan.conflicts.length > 0) return { result: { ...refusal, reason: explainAll(plan.conflicts) } };
+
+  // Views that agree are compatible even so. But no code is made with another interface than was asked for.
+  const found = pathPort ? undefined : directionOf(plan, watch);
+  const doubt =
+    found?.kind === "ambiguous" ? { reason: explainDoubt(found), ambiguous: found.paths } : undefined;
+  if (doubt && (selfDirected || targets.length > 0)) return { result: { ...refusal, ...doubt } };
+
+  const direction = found?.kind === "following" ? found : ({ kind: "told" } as const);
+  const regime = monitor && regimeOf(plan, direction, monitor, watch);
+  if (regime && "cause" in regime) {
+    const reasons = [explainAll([regime]), ...(doubt ? [doubt.reason] : [])];
+    return { result: { ...refusal, ...doubt, reason: reasons.join("\n") } };
   }
 
-  const converter = buildConverter(plan, timeUnit);
-  warnings.push(...explore(converter, watch).map(diagnosticOf));
-  const buffers = buffersOf(plan.depths);
-
+  // Nodes are explored one by one, which rules would not allow.
+  const unruled = buildConverter(plan, timeUnit, direction);
+  warnings.push(...[...explore(unruled, watch), ...(regime?.warnings ?? [])].map(diagnosticOf));
+  const converter = regime ? buildConverter(regime.plan, timeUnit, regime.direction, regime) : unruled;
+  const path = regime
+    ? legalPath(given, converter, regime, random, watch)
+    : (given ?? randomWalk(scenario, random));
+  const buffers = buffersOf(converter.wiring.plan.depths);
   return {
-    result: { status: "synthesised", signals, buffers, warnings },
+    result: {
+      status: "synthesised",
+      selfDirected: direction.kind !== "told",
+      ...doubt,
+      signals,
+      buffers,
+      warnings,
+    },
     design: () => ({
       ...converter,
       bench: agentBench(converter, path, random),
       path: path.map((node) => scenario.nodes[node]!.name),
+      overdue: converter.wiring.overdue,
     }),
   };
 }
 
-function explain({ node, cause, evidence }: Conflict): string {
-  const lines = abridge(
-    evidence,
-    MOST_LINES,
-    ({ span, message }) => `${span.source.name}:${lineOf(span)}: ${message}`,
-  );
-  return [`in node ${node}, ${cause}`, ...lines].map(printable).join("\n  ");
+function explainAll(conflicts: readonly Conflict[]): string {
+  const shown = conflicts
+    .slice(0, MOST_CONFLICTS)
+    .map(({ node, cause, evidence }) => explain(`in node ${node}, ${cause}`, evidence));
+  if (conflicts.length > MOST_CONFLICTS) shown.push(`and ${conflicts.length - MOST_CONFLICTS} more`);
+  return shown.join("\n");
 }
 
-function abridge<Item>(items: readonly Item[], most: number, show: (item: Item) => string): string[] {
-  const shown = items.slice(0, most).map(show);
-  return items.length > most ? [...shown, `and ${items.length - most} more`] : shown;
+function explainDoubt({ node, cause, evidence }: Ambiguity): string {
+  return `${explain(`after node ${node}, ${cause}`, evidence)}\n${OFFER}`;
 }

@@ -15,6 +15,14 @@ import { checkOptionTypes } from "./option-types.js";
 /** The text of a specification, or the bytes of its file in any usual encoding. Not a path. */
 export type Content = string | Uint8Array;
 
+/** A scenario of which one agent's lifeline counts. */
+export interface AgentView {
+  readonly agent: string;
+  readonly content: Content;
+  /** The file's name, for messages and comments. The agent's by default. */
+  readonly name?: string | undefined;
+}
+
 export interface JobOptions {
   /** The file's name: for messages, for comments in the code, and to tell the format. */
   readonly name?: string | undefined;
@@ -50,7 +58,9 @@ export interface Progress {
 }
 
 export interface Job {
+  /** Of views, the first. */
   readonly source: Source;
+  readonly views: readonly { readonly agent: string; readonly source: Source }[];
   readonly targets: readonly Target[];
   readonly timeUnit: bigint;
   readonly random: Random;
@@ -59,7 +69,7 @@ export interface Job {
   readonly onProgress: JobOptions["onProgress"];
 }
 
-export function startJob(content: Content, options: JobOptions): Job {
+export function startJob(input: Content | readonly AgentView[], options: JobOptions): Job {
   checkOptionTypes(options);
   const { name = "input", targets = [], seed = 1, timeLimit, memoryLimit, signal, onProgress } = options;
   for (const target of targets) checkChoice("target", target, TARGETS);
@@ -70,20 +80,12 @@ export function startJob(content: Content, options: JobOptions): Job {
   if (memoryLimit !== undefined && !(memoryLimit > 0))
     failUsage("the memory limit must be a positive number of megabytes");
 
-  if (
-    typeof content === "string"
-      ? /^[^\n]*\.(hmsc|ctl|x?ta|xml|tck|txt|csv|tsv)$/.test(content)
-      : !ArrayBuffer.isView(content)
-  ) {
-    failUsage(
-      "a job takes the content of a file, as text or bytes",
-      "read the file first, with readFileSync(path)",
-    );
-  }
   const timeUnit = parseTimeUnit(options.timeUnit);
   const watch = startWatch({ timeLimit, memoryLimit, signal });
+  const views = Array.isArray(input) ? viewsOf(input) : [];
   return {
-    source: decode(content, name),
+    source: views[0]?.source ?? sourceOf(input as Content, name),
+    views,
     targets: [...new Set(targets)],
     timeUnit,
     random: seeded(seed),
@@ -91,6 +93,31 @@ export function startJob(content: Content, options: JobOptions): Job {
     signal,
     onProgress,
   };
+}
+
+function sourceOf(content: Content, name: string): Source {
+  const isPath = typeof content === "string" && /^[^\n]*\.(hmsc|ctl|x?ta|xml|tck|txt|csv|tsv)$/.test(content);
+  if (isPath || (typeof content !== "string" && !ArrayBuffer.isView(content))) {
+    failUsage(
+      "a job takes the content of a file, as text or bytes",
+      "read the file first, with readFileSync(path)",
+    );
+  }
+  return decode(content, name);
+}
+
+function viewsOf(views: readonly AgentView[]): Job["views"] {
+  if (views.some((view) => typeof view?.agent !== "string" || typeof (view.name ?? "") !== "string"))
+    failUsage("a view is { agent, content, name? }, with the names as strings");
+  if (views.length < 2) failUsage("a converter stands between two views or more", "give one for each agent");
+
+  const agents = views.map(({ agent }) => agent.normalize("NFC"));
+  const twice = agents.find((agent, k) => agents.indexOf(agent) < k);
+  if (twice !== undefined) failUsage(`there are two views of '${twice}'`);
+  return views.map(({ content, name }, k) => ({
+    agent: agents[k]!,
+    source: sourceOf(content, name ?? agents[k]!),
+  }));
 }
 
 export function checkChoice(what: string, value: string | undefined, choices: readonly string[]): void {

@@ -4,7 +4,19 @@ import { didYouMean } from "../text/suggest.js";
 
 const KINDS: readonly { names: readonly string[]; expected: string; fits: (value: unknown) => boolean }[] = [
   {
-    names: ["name", "format", "timeUnit", "goal", "lp", "order", "queriesName", "resourcesName", "now", "to"],
+    names: [
+      "name",
+      "format",
+      "timeUnit",
+      "goal",
+      "lp",
+      "order",
+      "queriesName",
+      "resourcesName",
+      "glueName",
+      "now",
+      "to",
+    ],
     expected: "a string",
     fits: isText,
   },
@@ -14,12 +26,12 @@ const KINDS: readonly { names: readonly string[]; expected: string; fits: (value
     fits: (value) => typeof value === "number",
   },
   {
-    names: ["strict", "guide", "trustRemaining"],
+    names: ["strict", "guide", "trustRemaining", "selfDirected", "pathPort"],
     expected: "true or false",
     fits: (value) => typeof value === "boolean",
   },
   {
-    names: ["queries", "resources"],
+    names: ["queries", "resources", "glue"],
     expected: "a string or bytes",
     fits: (value) => isText(value) || ArrayBuffer.isView(value),
   },

@@ -9,9 +9,9 @@ import { diagnosticOf, failUsage, type Diagnostic } from "../text/diagnostics.js
 import { LimitError } from "../text/limits.js";
 import { rounded } from "../text/rounding.js";
 import { supervision, type ControlOptions } from "./control.js";
-import { conversion, type ConvertOptions } from "./convert.js";
+import { anyConversion, type ConvertOptions } from "./convert.js";
 import { verbFor, type Verb } from "./formats.js";
-import { startJob, type Content, type Job } from "./job.js";
+import { startJob, type AgentView, type Content, type Job } from "./job.js";
 import { scheduling, type ScheduleOptions, type TimedCommand } from "./schedule.js";
 import { traceOf, type ScenarioTrace } from "./trace.js";
 
@@ -46,7 +46,7 @@ const OWN_OPTIONS: Record<
   Verb,
   { readonly input: string; readonly names: readonly (keyof SimulateOptions)[] }
 > = {
-  convert: { input: "a scenario", names: ["path", "strict"] },
+  convert: { input: "a scenario", names: ["path", "strict", "selfDirected", "pathPort", "glue"] },
   control: { input: "control rules", names: ["events"] },
   schedule: {
     input: "a scheduling model",
@@ -65,9 +65,12 @@ const OWN_OPTIONS: Record<
   },
 };
 
-export async function simulate(content: Content, options: SimulateOptions = {}): Promise<SimulateResult> {
-  const job = startJob(content, { ...options, targets: options.targets?.length ? options.targets : ["ts"] });
-  const verb = verbFor(job.source, options.format);
+export async function simulate(
+  input: Content | readonly AgentView[],
+  options: SimulateOptions = {},
+): Promise<SimulateResult> {
+  const job = startJob(input, { ...options, targets: options.targets?.length ? options.targets : ["ts"] });
+  const verb = job.views.length > 0 ? "convert" : verbFor(job.source, options.format);
   for (const [other, { input, names }] of Object.entries(OWN_OPTIONS)) {
     const stray = other === verb ? undefined : names.find((name) => options[name] !== undefined);
     if (stray) failUsage(`the option '${stray}' goes with ${input}, not with ${OWN_OPTIONS[verb].input}`);
@@ -76,7 +79,12 @@ export async function simulate(content: Content, options: SimulateOptions = {}):
 }
 
 async function runConverter(job: Job, options: SimulateOptions): Promise<SimulateResult> {
-  const { result, design: make } = conversion(job, options);
+  const isTold = job.views.length === 0 && !options.selfDirected;
+  const asked = await anyConversion(job, isTold ? { ...options, pathPort: true } : options);
+
+  // Some rules can be kept only by a converter that makes its own choices.
+  const isOpen = isTold && !options.pathPort && asked.design === undefined;
+  const { result, design: make } = isOpen ? await anyConversion(job, options) : asked;
   const { reason = "", warnings } = result;
   if (make === undefined) return { status: "incompatible", reason, warnings, code: [] };
 

@@ -1,13 +1,13 @@
 // A run of a converter's test bench, told in the scenario's own terms.
 import type { Run } from "../machine/bench.js";
 import { toUnits } from "../machine/time.js";
-import { isWide, type Scalar } from "../machine/types.js";
+import { isWide, type DataType, type Enumeration, type Scalar } from "../machine/types.js";
 import { isMessage } from "../scenario/scenario.js";
-import type { ConverterDesign } from "./convert.js";
+import type { ConverterDesign } from "./conversion.js";
 
 /** Times are in the scenario's units. */
 interface Happening {
-  /** The position in the path, from 0. */
+  /** The position in the path, from 0. With views, in the agent's own. */
   readonly step: number;
   readonly node: string;
   readonly agent: string;
@@ -19,11 +19,14 @@ export interface TraceEvent extends Happening {
   /** As the agent's own view names it. */
   readonly peer: string;
   readonly signal: string;
-  /** A 64-bit integer is a decimal string, which JSON keeps exact. */
-  readonly value?: number | boolean | string;
+  readonly value?: PlainValue | Readonly<Record<string, PlainValue>>;
 }
 
+/** What JSON cannot keep exact is a string: a 64-bit integer in decimal, bytes as `0x` and hex digits, and NaN. */
+type PlainValue = number | boolean | string;
+
 export interface ScenarioTrace {
+  /** Empty for views. */
   readonly path: readonly string[];
   /** The messages, in the order in which they happened. */
   readonly trace: readonly TraceEvent[];
@@ -35,7 +38,7 @@ export interface ScenarioTrace {
 
 export function traceOf(
   { performed, surprises }: Run,
-  { bench, wiring, path }: ConverterDesign,
+  { machine, bench, path, overdue: lateHook }: ConverterDesign,
 ): ScenarioTrace {
   const trace: TraceEvent[] = [];
   const actions: ScenarioTrace["actions"][number][] = [];
@@ -44,10 +47,10 @@ export function traceOf(
     if (origin === undefined) continue;
 
     const { event, ...place } = origin;
-    const time = toUnits(nanoseconds, wiring.timeUnit);
+    const time = toUnits(nanoseconds, machine.timeUnit);
     if (isMessage(event)) {
       const { kind: action, from, to, signal } = event;
-      const type = wiring.plan.scenario.data.get(signal);
+      const type = "port" in row ? row.port.carries : undefined;
       const value = type && { value: valueOf(text, type) };
       trace.push({ ...place, action, peer: action === "send" ? to : from, signal, ...value, time });
     } else {
@@ -56,8 +59,9 @@ export function traceOf(
   }
 
   const overdue = surprises.map(({ hook, time, text }) => {
-    if (hook !== wiring.overdue) throw new Error(`the converter called its hook '${hook.name}' out of turn`);
-    return { timer: wiring.timerNames.members[Number(text)]!, time: toUnits(time, wiring.timeUnit) };
+    if (hook !== lateHook) throw new Error(`the converter called its hook '${hook.name}' out of turn`);
+    const timers = hook.parameters[0]!.type as Enumeration;
+    return { timer: timers.members[Number(text)]!, time: toUnits(time, machine.timeUnit) };
   });
 
   // Within one instant, which thread calls its hook first is the target's affair.
@@ -66,9 +70,22 @@ export function traceOf(
   return { path, trace, actions, overdue };
 }
 
-function valueOf(text: string, type: Scalar): number | boolean | string {
+function valueOf(text: string, type: DataType): NonNullable<TraceEvent["value"]> {
+  if (typeof type === "string") return scalarOf(text, type);
+  if (type.kind === "bytes") return text;
+
+  const parts = text.split(" ");
+  return Object.fromEntries(
+    type.fields.map(({ name, type: own }, k) => [
+      name,
+      typeof own === "string" ? scalarOf(parts[k]!, own) : parts[k]!,
+    ]),
+  );
+}
+
+function scalarOf(text: string, type: Scalar): PlainValue {
   if (type === "bool") return text === "1";
-  return isWide(type) ? text : Number(text);
+  return isWide(type) || !Number.isFinite(Number(text)) ? text : Number(text);
 }
 
 function order(a: string, b: string): number {

@@ -16,6 +16,7 @@ import { fail, failOnAny, type Problem } from "../../text/diagnostics.js";
 import { baseName } from "../../text/source.js";
 import { didYouMean } from "../../text/suggest.js";
 import type { Endpoint } from "../data/channels.js";
+import { carriedBy } from "../data/parts.js";
 
 /** A scenario of which only one agent's lifeline counts. */
 export interface Side {
@@ -49,7 +50,7 @@ export function connect(sides: readonly Side[], data: Glue["data"]): Connections
       const name = `${kind} ${arrowText(event)}`;
       const known = endpoints.get(name) ?? {
         kind,
-        port: { from, to, signal, carries: isValueless(declared) ? undefined : declared },
+        port: { from, to, signal, carries: carriedBy(declared) },
         declared,
         partner: partners.get(peerOf(event))!,
         span,
@@ -78,10 +79,6 @@ function messagesOf({ agent, scenario }: Side): MessageEvent[] {
 
 function peerOf({ kind, from, to }: MessageEvent): string {
   return kind === "send" ? to : from;
-}
-
-function isValueless(type: DataType | undefined): boolean {
-  return typeof type === "object" && type.kind === "record" && type.fields.length === 0;
 }
 
 /** Of two agents, each may call the other what it likes, as its manual does. */
