@@ -87,6 +87,12 @@ export function boardOf(game: Game, watch: Watch): Board {
   return { game, watch, lanes, steps, stepsAt, monitorCell, cells: monitorCell + 1 + givenCells.size };
 }
 
+export function withObstacles(board: Board, obstacleOf: (step: Step) => string | undefined): Board {
+  const steps = board.steps.map((step) => ({ ...step, obstacle: obstacleOf(step) }));
+  const stepsAt = board.stepsAt.map((places) => places.map((own) => own.map(({ id }) => steps[id]!)));
+  return { ...board, steps, stepsAt };
+}
+
 export function touches({ shares }: Step, channel: number): boolean {
   return shares.some((share) => share.channel === channel);
 }

@@ -2,6 +2,7 @@
 import { Overflow } from "../../../synthesis/size-limit.js";
 import { Tuples } from "../../../synthesis/storage/tuples.js";
 import { enforce } from "../../../text/limits.js";
+import type { Step } from "./board.js";
 import { meets, type Goal } from "./goals.js";
 import { GraphBuilder, type Graph } from "./graph.js";
 import { batchesAfter, blankMemory, decode, encode, type Memory } from "./memory.js";
@@ -13,6 +14,8 @@ export interface Policy {
   readonly keepsOrder: boolean;
   /** Agents and channels take turns, where otherwise the first always wins. */
   readonly takesTurns: boolean;
+  /** It takes nothing new for an agent that is busy, which would then never be free to begin something itself. */
+  readonly isPatient: boolean;
   /** The goals that the preferences would lose, each with the positions in which its route is followed instead. */
   readonly repairs: ReadonlyMap<Goal, ReadonlySet<number>>;
 }
@@ -51,7 +54,7 @@ class Unfolding {
     private readonly policy: Policy,
   ) {
     const repaired = atlas.solution.goals.filter((goal) => policy.repairs.has(goal));
-    this.preferences = new Preferences(atlas);
+    this.preferences = new Preferences(atlas, policy.keepsOrder);
     this.duties = repaired.filter(({ kind }) => kind !== "flush");
     this.flushes = repaired.filter(({ kind }) => kind === "flush");
   }
@@ -96,14 +99,31 @@ class Unfolding {
 
     const others = this.preferences.winningEdges(this.atlas.solution.arena.sources[usual]!).filter((edge) => {
       const other = this.atlas.step(edge);
-      return edge !== usual && other.agent === step.agent && !final.has(other);
+      return edge !== usual && other.agent === step.agent && verdicts.has(other) && !final.has(other);
     });
     return [usual, ...others];
   }
 
   private sends(position: number, { queue }: Memory): number[] {
     const sends = this.preferences.winningEdges(position).filter((edge) => this.atlas.step(edge).isSend);
-    return queue.flatMap((agent) => sends.filter((edge) => this.atlas.step(edge).agent === agent));
+    const steps = sends.map((edge) => this.atlas.step(edge));
+    const isPatient =
+      this.policy.isPatient && ![...this.policy.repairs.values()].some((own) => own.has(position));
+    const heard = queue.filter((agent) => !isPatient || !this.crowds(agent, steps));
+    return heard.flatMap((agent) => sends.filter((_, index) => steps[index]!.agent === agent));
+  }
+
+  /** Whether the agent would begin something for another that is about to answer. */
+  private crowds(agent: number, sends: readonly Step[]): boolean {
+    const { board, manners } = this.atlas;
+    const isHome = ({ agent, place }: Step): boolean => manners.homes[agent]!.has(place);
+    const isBusy = (other: number): boolean => sends.some((step) => step.agent === other && !isHome(step));
+    return sends.some(
+      (step) =>
+        step.agent === agent &&
+        isHome(step) &&
+        step.shares.some(({ channel }) => isBusy(board.lanes[channel]!.receiver)),
+    );
   }
 
   private remember(memory: Memory, edge: number, favourite: number | undefined): Memory {
@@ -113,9 +133,7 @@ class Unfolding {
     const target = arena.targets[edge]!;
     const isDone = duties.length > 0 && meets(duties[memory.duty]!, arena, edge);
     return {
-      batches: policy.keepsOrder
-        ? batchesAfter(atlas.board, memory.batches, step, (channel) => atlas.held(target, channel))
-        : [],
+      batches: policy.keepsOrder ? batchesAfter(atlas, memory.batches, edge) : [],
       queue: policy.takesTurns
         ? [...memory.queue.filter((agent) => agent !== step.agent), step.agent]
         : memory.queue,

@@ -1,9 +1,10 @@
 // Says why there is no converter: the run, what is wrong at its end, and what would help.
 import { citation, type Span } from "../../../text/source.js";
 import type { Defeat, Place } from "../game.js";
-import type { Board } from "./board.js";
+import { touches, type Board } from "./board.js";
 import { play, type Contest, type Fit } from "./depths.js";
 import { edgesOf, outcomesOf } from "./graph.js";
+import type { Mismatch } from "./rates.js";
 import { remediesFor } from "./remedies.js";
 import { impassesAt, storyOf, type Impasse, type Story } from "./story.js";
 import type { Solution } from "./winning.js";
@@ -29,6 +30,7 @@ export function defeatOf(contest: Contest, loss: Fit & { kind: "lost" }): Defeat
     evidence: [
       ...runLines(board, solution, story.run),
       ...board.stepsAt.flatMap((_, agent) => endLines(board, solution, story, impasses, agent)),
+      ...(loss.mismatch ? [rateLine(board, loss.mismatch)] : []),
       ...remediesFor(
         contest,
         story.run.flatMap((edge) => solution.arena.step(edge) ?? []),
@@ -78,11 +80,24 @@ function causeOf(board: Board, { goal }: Story, impasses: readonly Impasse[]): s
   }
 }
 
+function rateLine({ lanes, steps }: Board, { channels, rounds }: Mismatch): Line {
+  const [first, second] = channels.map((channel) => lanes[channel]!);
+  const [sent, received] = rounds.map(
+    ([a, b]) => `${a} of '${first!.signal}' to ${b} of '${second!.signal}'`,
+  );
+  return {
+    span: steps.find((step) => touches(step, channels[0]))!.event.span,
+    message: `${first!.from} always has ${sent}, and ${first!.to} ${received}, so one of them piles up`,
+  };
+}
+
 function subjectOf(board: Board, channels: readonly number[]): string {
   return `the ${board.lanes[channels[0]!]!.isData ? "data" : "signal"} ${channelsOf(board, channels, "or")}`;
 }
 
 function runLines(board: Board, { arena }: Solution, run: readonly number[]): Line[] {
+  // That the agents could be served in another order is said only once.
+  const said = new Set<string>();
   const lines = run.map((edge): Line => {
     const step = arena.step(edge)!;
     const source = arena.sources[edge]!;
@@ -99,7 +114,7 @@ function runLines(board: Board, { arena }: Solution, run: readonly number[]): Li
     const remarks = [
       isAhead ? " ahead" : "",
       outcomes.length > 1 ? ", which is its own choice" : "",
-      others.length > 0 ? ` (${listed(others, "or")} instead fails too)` : "",
+      others.length > 0 ? ` (${listed(moves, "or")} instead fails too)` : "",
     ];
     return { span: step.event.span, message: sentenceOf(board, step) + remarks.join("") };
   });
@@ -151,7 +166,10 @@ function endLines(
     const { step } = impasse;
     const wish = `now ${name} ${step.isSend ? "may send" : "waits for"} ${signalOf(step)}`;
     const cells = arena.cells(end);
-    return { span: step.event.span, message: `${wish}, but ${reasonOf(board, cells, impasse)}` };
+    return {
+      span: step.event.span,
+      message: `${wish}${step.obstacle === undefined ? ", but" : ":"} ${reasonOf(board, cells, impasse)}`,
+    };
   });
 }
 

@@ -2,32 +2,42 @@
 import type { Treatment } from "../game.js";
 import { arenaOf, type Arena } from "./arena.js";
 import { largestShare, type Board, type Terms } from "./board.js";
-import type { Goal } from "./goals.js";
+import { goalsOf, type Goal } from "./goals.js";
+import { mismatchesOf, stifling, type Mismatch } from "./rates.js";
 import { solutionOf, type Solution } from "./winning.js";
 
 export const MOST_POSITIONS = 1_000_000;
 /** A game with saturating channels only guides the search or strengthens its answer, so it gets less. */
 const MOST_SATURATED_POSITIONS = 40_000;
+/** Where the rates do not match, only ending the run could win, which is not sought for long. */
+const MOST_MISMATCHED_POSITIONS = 2_000;
 const LEAST_CEILING = 16;
 
 export interface Contest {
   readonly board: Board;
   readonly goals: readonly Goal[];
+  readonly mismatches: readonly Mismatch[];
+}
+
+/** For each group of channels, one of them must go on delivering. */
+export function contestOf(board: Board, groups: readonly (readonly number[])[]): Contest {
+  return { board, goals: goalsOf(board, groups), mismatches: mismatchesOf(board) };
 }
 
 export type Fit =
   | { readonly kind: "won"; readonly solution: Solution }
   /** It is lost however deep the channels are that are not `bounded`. */
-  | { readonly kind: "lost"; readonly solution: Solution; readonly bounded: readonly number[] }
+  | {
+      readonly kind: "lost";
+      readonly solution: Solution;
+      readonly bounded: readonly number[];
+      readonly mismatch?: Mismatch | undefined;
+    }
   | { readonly kind: "too large" };
 
 /** Undefined if the game is too large. */
-export function play({ board, goals }: Contest, terms: Terms): Solution | undefined {
-  const arena = arenaOf(
-    board,
-    terms,
-    terms.saturating.length > 0 ? MOST_SATURATED_POSITIONS : MOST_POSITIONS,
-  );
+export function play({ board, goals }: Contest, terms: Terms, most = MOST_POSITIONS): Solution | undefined {
+  const arena = arenaOf(board, terms, terms.saturating.length > 0 ? MOST_SATURATED_POSITIONS : most);
   return arena && solutionOf(board, arena, goals);
 }
 
@@ -35,7 +45,7 @@ export function play({ board, goals }: Contest, terms: Terms): Solution | undefi
  * Doubles the channels that are at fault. A channel that saturates is at least as good as one of any depth, so a game
  * that is lost with it cannot be won by deepening it.
  */
-export function fit(contest: Contest, treatments: readonly Treatment[]): Fit {
+export function fit(contest: Contest, treatments: readonly Treatment[], most = MOST_POSITIONS): Fit {
   const { board } = contest;
   const counted = [...board.lanes.keys()].filter((channel) => treatments[channel] === "paired");
   let depths = board.lanes.map((_, channel) =>
@@ -43,16 +53,20 @@ export function fit(contest: Contest, treatments: readonly Treatment[]): Fit {
   );
   let culprits: readonly number[] = [];
   let canSaturateAll = true;
+  const { mismatch, isFatal } = rateCheck(contest, treatments);
 
   for (;;) {
-    const solution = play(contest, { treatments, depths, saturating: [] });
+    const solution = play(contest, { treatments, depths, saturating: [] }, most);
     if (!solution) return { kind: "too large" };
     if (solution.isWon) return { kind: "won", solution };
+
+    if (isFatal) return { kind: "lost", solution, bounded: [], mismatch };
+    if (mismatch && solution.arena.size > MOST_MISMATCHED_POSITIONS) return lostBy(solution, mismatch);
 
     const ceilings = ceilingsOf(board, solution.arena);
     const growing = counted.filter((channel) => depths[channel]! < ceilings[channel]!);
     const suspects = growing.filter((channel) => solution.arena.filled.has(channel));
-    if (suspects.length === 0) return lostBy(solution);
+    if (suspects.length === 0) return lostBy(solution, mismatch);
 
     const saturated = (saturating: number[]): Solution | undefined =>
       play(contest, { treatments, depths, saturating });
@@ -72,8 +86,21 @@ export function fit(contest: Contest, treatments: readonly Treatment[]): Fit {
   }
 }
 
-function lostBy(solution: Solution): Fit {
-  return { kind: "lost", solution, bounded: [...solution.arena.filled].sort((a, b) => a - b) };
+/** A mismatch is fatal if it stifles a delivery that no place of the views excuses. */
+function rateCheck(
+  { goals, mismatches }: Contest,
+  treatments: readonly Treatment[],
+): { mismatch?: Mismatch; isFatal: boolean } {
+  const checks = goals.flatMap((goal) => {
+    if (goal.kind !== "deliver") return [];
+    const mismatch = stifling(mismatches, treatments, goal.channels);
+    return mismatch ? { mismatch, isFatal: goal.isEndless } : [];
+  });
+  return checks.find(({ isFatal }) => isFatal) ?? checks[0] ?? { isFatal: false };
+}
+
+function lostBy(solution: Solution, mismatch?: Mismatch): Fit {
+  return { kind: "lost", solution, mismatch, bounded: [...solution.arena.filled].sort((a, b) => a - b) };
 }
 
 /** Twice what all events of both views put in and take out, and a message more for each state of the rules. */

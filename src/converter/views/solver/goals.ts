@@ -14,7 +14,8 @@ export type Goal = Aim & {
   /** The nodes from which it must be within reach. */
   binds(graph: Graph, node: number): boolean;
 } & (
-    | { readonly kind: "begin" | "deliver"; readonly channels: readonly number[] }
+    | { readonly kind: "begin"; readonly channels: readonly number[] }
+    | { readonly kind: "deliver"; readonly channels: readonly number[]; readonly isEndless: boolean }
     | { readonly kind: "drain"; readonly channel: number }
     | { readonly kind: "move" | "flush"; readonly agent: number }
   );
@@ -28,7 +29,6 @@ export function payloadOf({ lanes }: Board): number[] {
   return data.length > 0 ? data : [...lanes.keys()];
 }
 
-/** For each group of channels, one of them must go on delivering. */
 export function goalsOf(board: Board, groups: readonly (readonly number[])[]): Goal[] {
   const agents = [...board.stepsAt.keys()];
   return [
@@ -70,10 +70,14 @@ function deliveryGoals(board: Board, channels: readonly number[]): Goal[] {
       ({ sender, receiver, filling, draining }) =>
         filling.has(graph.cell(node, sender)) && draining.has(graph.cell(node, receiver)),
     );
+  const isEndless = ends.some(
+    ({ sender, receiver, filling, draining }) =>
+      filling.size === board.stepsAt[sender]!.length && draining.size === board.stepsAt[receiver]!.length,
+  );
   const delivery = deliveryOf(board, channels);
   return [
     { ...delivery, kind: "begin", channels, binds: (_, node) => node === 0 },
-    { ...delivery, kind: "deliver", channels, binds: always, holds: isOver },
+    { ...delivery, kind: "deliver", channels, isEndless, binds: always, holds: isOver },
   ];
 }
 

@@ -10,8 +10,10 @@ export interface Manners {
   readonly closing: ReadonlySet<Step>;
   /** Made signals after which some channel can never be used again. */
   readonly final: ReadonlySet<Step>;
-  /** Made signals that answer the agent, where it expects one of several that are all made. */
+  /** Made signals that answer the agent, where all answers are made, and that leave nothing meant for it behind. */
   readonly verdicts: ReadonlySet<Step>;
+  /** Curt signals that stand where a shared control signal could: an `error` in place of `okay`. */
+  readonly substitutes: ReadonlySet<Step>;
   /** Data channels, and those of control signals that are no part of another channel's transaction. */
   readonly sought: readonly number[];
 }
@@ -40,7 +42,10 @@ export function mannersOf(board: Board): Manners {
       if (usable.some(leaves)) final.add(step);
       if (home.has(place) || siblings.length === 1) continue;
 
-      if (answering.has(place) && siblings.every(isMade)) verdicts.add(step);
+      const strands = awaited.some(
+        (region, index) => board.lanes[channels[index]!]!.receiver === agent && leaves(region),
+      );
+      if (answering.has(place) && siblings.every(isMade) && !strands) verdicts.add(step);
       if (!siblings.every(isMade) || awaited.some(leaves))
         (isOnlyWayHome(board, step, home) ? closing : curt).add(step);
     }
@@ -50,7 +55,10 @@ export function mannersOf(board: Board): Manners {
     const { isData, sender, receiver } = board.lanes[channel]!;
     return isData || [sender, receiver].every((agent) => standsAlone(board, agent, channel, homes[agent]!));
   });
-  return { homes, curt, closing, final, verdicts, sought };
+  const substitutes = [...curt].filter(({ agent, place }) =>
+    board.stepsAt[agent]![place]!.some((other) => !other.isSend && !isMade(other) && !other.movesData),
+  );
+  return { homes, curt, closing, final, verdicts, substitutes: new Set(substitutes), sought };
 }
 
 /** Declared stops, and places like the first. Where a view never comes back to any, its assumed stops. */

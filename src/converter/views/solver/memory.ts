@@ -1,5 +1,6 @@
 // What a strategy remembers beside the position.
-import type { Board, Step } from "./board.js";
+import { touches, type Board } from "./board.js";
+import type { Atlas } from "./tolls.js";
 
 /** Units that came into a channel one after another. */
 export interface Batch {
@@ -42,22 +43,26 @@ export function decode({ stepsAt }: Board, code: Int32Array): Memory {
   return { duty: code[1]!, queue: Array.from(queue), favourites: Array.from(favourites), batches };
 }
 
-/** `held` tells the units in each channel after the step. A flag that is set again becomes the youngest. */
-export function batchesAfter(
-  { lanes }: Board,
-  batches: readonly Batch[],
-  step: Step,
-  held: (channel: number) => number,
-): Batch[] {
+/** A flag that is set again becomes the youngest. One that later data has overtaken was a surplus, and is forgotten. */
+export function batchesAfter(atlas: Atlas, batches: readonly Batch[], edge: number): Batch[] {
+  const { lanes } = atlas.board;
+  const step = atlas.step(edge);
   const arrived = step.isSend ? step.shares : [];
   const all = [...batches, ...arrived].sort(
     (a, b) => lanes[a.channel]!.receiver - lanes[b.channel]!.receiver,
   );
 
+  const given = step.movesData && !step.isSend ? all.findIndex(({ channel }) => touches(step, channel)) : -1;
+  const isSurplus = ({ channel }: Batch, index: number): boolean => {
+    if (index >= given || !atlas.isFlag(channel)) return false;
+    const { from, to } = lanes[all[given]!.channel]!;
+    return lanes[channel]!.from === from && lanes[channel]!.to === to;
+  };
+
   // What is left of each channel is its youngest units.
-  const left = lanes.map((_, channel) => held(channel));
+  const left = lanes.map((_, channel) => atlas.held(atlas.solution.arena.targets[edge]!, channel));
   const kept: Batch[] = [];
-  for (const { channel, count: had } of all.reverse()) {
+  for (const { channel, count: had } of all.filter((batch, index) => !isSurplus(batch, index)).reverse()) {
     const count = Math.min(had, left[channel]!);
     left[channel]! -= count;
     if (count > 0)

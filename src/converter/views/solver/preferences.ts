@@ -14,7 +14,10 @@ export interface Offer {
 }
 
 export class Preferences {
-  constructor(private readonly atlas: Atlas) {}
+  constructor(
+    private readonly atlas: Atlas,
+    private readonly keepsOrder: boolean,
+  ) {}
 
   /** Undefined where it would rather listen. */
   offer(position: number, memory: Memory): Offer | undefined {
@@ -35,7 +38,7 @@ export class Preferences {
   private handOn(position: number, { batches }: Memory): number | undefined {
     const { atlas } = this;
     const { lanes } = atlas.board;
-    const held = [...new Set([...batches.map(({ channel }) => channel), ...lanes.keys()])]
+    const held = [...new Set(this.keepsOrder ? batches.map(({ channel }) => channel) : lanes.keys())]
       .filter((channel) => atlas.held(position, channel) > 0)
       .map((channel) => ({
         channel,
@@ -50,7 +53,7 @@ export class Preferences {
     );
     const leaderOf = (channel: number): number | undefined =>
       leaders.find(({ from, to }) => from === lanes[channel]!.from && to === lanes[channel]!.to)?.channel;
-    const keepsOrder = (edge: number, channel: number): boolean =>
+    const isInTurn = (edge: number, channel: number): boolean =>
       atlas.step(edge).shares.every((share) => {
         const leader = leaderOf(share.channel);
         return leader === undefined || leader === channel || touches(atlas.step(edge), leader);
@@ -61,7 +64,7 @@ export class Preferences {
 
       const real = edges.filter((edge) => this.handsOn(edge));
       const due = real.length > 0 ? real : this.dueOf(edges, channel);
-      return due.filter((edge) => keepsOrder(edge, channel) && !this.isRash(edge, channel));
+      return due.filter((edge) => isInTurn(edge, channel) && !this.isRash(edge, channel));
     });
     return offers.find((edge) => this.handsOn(edge)) ?? offers[0];
   }
@@ -92,7 +95,10 @@ export class Preferences {
       if (atlas.held(position, channel) > 0) return [];
 
       const due = this.dueOf(atlas.toDelivery(channel).firstSteps(position), channel);
-      const edge = due.find((edge) => !this.handsOn(edge) && !atlas.manners.final.has(atlas.step(edge)));
+      const edge = due.find((edge) => {
+        const step = atlas.step(edge);
+        return !atlas.manners.final.has(step) && step.shares.every((share) => atlas.isFlag(share.channel));
+      });
       return edge === undefined ? [] : { edge, channel, agent: atlas.step(edge).agent };
     });
 
@@ -133,15 +139,17 @@ export class Preferences {
     return (
       !step.isSend &&
       !isMade(step) &&
-      step.shares.every(({ channel }) => this.atlas.held(position, channel) > 0)
+      step.shares.every(
+        ({ channel }) => this.atlas.held(position, channel) > 0 && !this.atlas.isPremature(position, channel),
+      )
     );
   }
 
   /** A flag may be a surplus, and is not worth giving anything up for. */
   private isRash(edge: number, channel: number): boolean {
-    const { manners, solution } = this.atlas;
+    const { manners } = this.atlas;
     const step = this.atlas.step(edge);
-    if (solution.arena.terms.treatments[channel] === "paired" || this.handsOn(edge)) return false;
+    if (!this.atlas.isFlag(channel) || this.handsOn(edge)) return false;
     return !isMade(step) || manners.curt.has(step) || manners.final.has(step);
   }
 }

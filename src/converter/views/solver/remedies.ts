@@ -1,11 +1,11 @@
 // Changes to a lost game that might win it. Each is tried before it is suggested.
-import type { Game, ProtocolEvent } from "../game.js";
-import { boardOf, type Board, type Step } from "./board.js";
-import type { Contest } from "./depths.js";
-import { goalsOf, payloadOf } from "./goals.js";
+import type { Game, Place, Protocol, ProtocolEvent } from "../game.js";
+import { boardOf, withObstacles, type Board, type Step } from "./board.js";
+import { contestOf, type Contest } from "./depths.js";
+import { payloadOf } from "./goals.js";
 import type { Impasse } from "./story.js";
 import { anyTreatments } from "./treatments.js";
-import { agentOf, channelsOf, signalOf, type Line } from "./wording.js";
+import { channelsOf, signalOf, type Line } from "./wording.js";
 
 /** Each trial is a whole search. */
 const MOST_TRIALS = 6;
@@ -23,7 +23,7 @@ export function remediesFor({ board }: Contest, run: readonly Step[], impasses: 
   ];
   const found = remedies
     .slice(0, MOST_TRIALS)
-    .find(({ board }) => anyTreatments({ board, goals: goalsOf(board, [payloadOf(board)]) }).kind === "won");
+    .find(({ board }) => anyTreatments(contestOf(board, [payloadOf(board)])).kind === "won");
   return found ? [{ span: found.span, message: found.message }] : [];
 }
 
@@ -35,10 +35,8 @@ function clearedObstacles(board: Board, impasses: readonly Impasse[]): Remedy[] 
   const blocked = board.steps.find(({ obstacle }) => obstacle !== undefined);
   if (!blocked || impasses.some(({ hindrance }) => hindrance.kind === "obstacle")) return [];
 
-  const steps = board.steps.map((step) => ({ ...step, obstacle: undefined }));
-  const stepsAt = board.stepsAt.map((places) => places.map((own) => own.map(({ id }) => steps[id]!)));
   const message = `it all comes from ${signalOf(blocked)}, which cannot pass: ${blocked.obstacle}`;
-  return [{ board: { ...board, steps, stepsAt }, span: blocked.event.span, message }];
+  return [{ board: withObstacles(board, () => undefined), span: blocked.event.span, message }];
 }
 
 function speculations(board: Board): Remedy[] {
@@ -65,29 +63,38 @@ function speculations(board: Board): Remedy[] {
 
 /** Data that follows one of several answers to the same data may be a retry that is not marked. */
 function retries(board: Board): Remedy[] {
-  const suspects = new Map<ProtocolEvent, Step>();
+  const suspects = new Map<Step, Step>();
   for (const first of board.steps.filter(({ movesData }) => movesData)) {
     const places = board.stepsAt[first.agent]!;
     const answers = places[first.event.target]!.filter(({ isSend }) => isSend !== first.isSend);
-    for (const answer of answers.length > 1 ? answers : [])
-      for (const next of places[answer.event.target]!)
-        if (next.event.port === first.event.port && next.movesData && next.place !== 0)
-          suspects.set(next.event, answer);
+    for (const answer of answers.length > 1 ? answers.reverse() : []) {
+      const next = places[answer.event.target]!.find(
+        ({ event, movesData }) => movesData && event.port === first.event.port,
+      );
+      if (next) suspects.set(answer, next);
+    }
   }
 
-  return Array.from(suspects, ([suspect, answer]) => ({
+  return Array.from(suspects, ([answer, next]) => ({
     board: changed(board, {
-      protocols: board.game.protocols.map(({ agent, places }) => ({
-        agent,
-        places: places.map((place) => ({
-          ...place,
-          events: place.events.map((event) => (event === suspect ? { ...event, again: true } : event)),
-        })),
-      })),
+      protocols: board.game.protocols.with(answer.agent, marked(board, answer, next)),
     }),
-    span: suspect.span,
-    message: `remedy: if this '${suspect.port.signal}' of ${agentOf(board, answer.agent)} is a retry after ${signalOf(answer)}, mark it 'again', and there is a converter`,
+    span: answer.event.span,
+    message: `remedy: if the ${signalOf(next)} after this ${signalOf(answer)} is a retry, write it there with 'again', and there is a converter`,
   }));
+}
+
+/** The answer leads to a place of its own, in which the next step is a repeat. */
+function marked({ game }: Board, answer: Step, next: Step): Protocol {
+  const { agent, places } = game.protocols[answer.agent]!;
+  const replacing = (step: Step, change: Partial<ProtocolEvent>): Place => ({
+    ...places[step.place]!,
+    events: places[step.place]!.events.map((event) =>
+      event === step.event ? { ...event, ...change } : event,
+    ),
+  });
+  const redirected = places.with(answer.place, replacing(answer, { target: places.length }));
+  return { agent, places: [...redirected, replacing(next, { again: true })] };
 }
 
 function withoutRules(board: Board, run: readonly Step[], impasses: readonly Impasse[]): Remedy[] {

@@ -1,8 +1,9 @@
 // Finds the plainest policy that starves nobody, and repairs it where it would lose a goal.
 import { enforce } from "../../../text/limits.js";
 import { conductOf, type Conduct, type Policy } from "./conduct.js";
-import { deliveryOf, failuresOf, meets, withinReach, type Goal } from "./goals.js";
-import { componentsOf, edgesOf } from "./graph.js";
+import { flawsOf } from "./fairness.js";
+import { failuresOf, meets, withinReach, type Goal } from "./goals.js";
+import { componentsOf } from "./graph.js";
 import type { Atlas } from "./tolls.js";
 
 const MOST_NODES = 500_000;
@@ -20,59 +21,23 @@ export interface Course {
 export function courseOf(atlas: Atlas): Course | undefined {
   const { arena, goals } = atlas.solution;
   const most = Math.min(MOST_NODES, 2 * arena.size + MOST_EXTRA_NODES);
-  const follow = (keepsOrder: boolean, takesTurns: boolean): Course | undefined => {
-    const policy = { keepsOrder, takesTurns, repairs: new Map<Goal, Set<number>>() };
+  const follow = (keepsOrder: boolean, takesTurns = false, isPatient = false): Course | undefined => {
+    const policy = { keepsOrder, takesTurns, isPatient, repairs: new Map<Goal, Set<number>>() };
     const conduct = conductOf(atlas, policy, most);
     return conduct && { conduct, policy, goals };
   };
 
-  const plain = follow(true, false) ?? follow(false, false);
+  const plain = follow(true) ?? follow(false);
   if (!plain) return undefined;
 
-  const flaws = flawsOf(atlas, plain.conduct);
-  const fair = flaws > 0 ? follow(plain.policy.keepsOrder, true) : undefined;
-  const best = fair && flawsOf(atlas, fair.conduct) < flaws ? fair : plain;
+  let [best, fewest] = [plain, flawsOf(atlas, plain.conduct)];
+  for (const isPatient of atlas.board.game.isPrompt ? [false] : [false, true]) {
+    const fair = fewest > 0 ? follow(plain.policy.keepsOrder, true, isPatient) : undefined;
+    const flaws = fair ? flawsOf(atlas, fair.conduct) : Infinity;
+    if (fair && flaws < fewest) [best, fewest] = [fair, flaws];
+  }
   return (
     repaired(atlas, best) ?? repaired(atlas, { ...best, goals: goals.filter(({ kind }) => kind !== "flush") })
-  );
-}
-
-/** Counts the channels that it neglects though they could deliver, and the agents that others could starve. */
-function flawsOf(atlas: Atlas, conduct: Conduct): number {
-  const neglected = atlas.manners.sought.filter((channel) => {
-    const reaches = withinReach(conduct, deliveryOf(atlas.board, [channel]), conduct.optional);
-    return reaches.some(
-      (isReached, node) =>
-        !isReached && atlas.toDelivery(channel).distances[conduct.position(node)]! < Infinity,
-    );
-  });
-  return neglected.length + atlas.board.stepsAt.filter((_, agent) => canStarve(atlas, conduct, agent)).length;
-}
-
-/** Whether others can keep it going round in a circle in which the agent, though ready and due, never has its turn. */
-function canStarve(atlas: Atlas, conduct: Conduct, agent: number): boolean {
-  const { firstEdge, sources, targets } = conduct;
-  const isHeard = (edge: number): boolean =>
-    conduct.step(edge)!.isSend && conduct.step(edge)!.agent === agent;
-  const circles = (goesOn: (edge: number) => boolean, isDue: (node: number) => boolean): boolean => {
-    const components = componentsOf(conduct, goesOn);
-    return sources.some(
-      (source, edge) => components[source] === components[targets[edge]!] && goesOn(edge) && isDue(source),
-    );
-  };
-
-  const comesFirst = (edge: number): boolean => {
-    for (let earlier = firstEdge[sources[edge]!]!; earlier <= edge; earlier++)
-      if (isHeard(earlier)) return false;
-    return true;
-  };
-  const isServable = (node: number): boolean => {
-    const distance = atlas.toService(agent).distances[conduct.position(node)]!;
-    return distance > 0 && distance < Infinity;
-  };
-  return (
-    circles(comesFirst, (node) => edgesOf(conduct, node).some(isHeard)) ||
-    circles((edge) => conduct.step(edge)!.agent !== agent && comesFirst(edge), isServable)
   );
 }
 

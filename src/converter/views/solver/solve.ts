@@ -2,38 +2,49 @@
 import { fail } from "../../../text/diagnostics.js";
 import type { Watch } from "../../../text/limits.js";
 import type { Game, Strategy, Verdict } from "../game.js";
-import { boardOf, type Board } from "./board.js";
+import { boardOf, withObstacles, type Board, type Terms } from "./board.js";
 import { defeatOf } from "./defeat.js";
-import { MOST_POSITIONS, shrink, type Contest } from "./depths.js";
-import { goalsOf, payloadOf } from "./goals.js";
+import { contestOf, MOST_POSITIONS, play, shrink, type Contest } from "./depths.js";
+import { payloadOf } from "./goals.js";
 import { mannersOf } from "./manners.js";
 import { courseOf } from "./repair.js";
 import { certify, stancesOf } from "./stances.js";
 import { Atlas } from "./tolls.js";
 import { strictestTreatments } from "./treatments.js";
 import { warningsOf } from "./warnings.js";
-import { solutionOf, type Solution } from "./winning.js";
+import type { Solution } from "./winning.js";
 
 export function solve(game: Game, watch: Watch): Verdict {
   const board = boardOf(game, watch);
   const payload = payloadOf(board);
-  const contest = { board, goals: goalsOf(board, [payload]) };
+  const contest = contestOf(board, [payload]);
   const result = strictestTreatments(contest);
   if (result.kind === "too large") refuse(board);
   if (result.kind === "lost") return defeatOf(contest, result);
 
-  const won = shrink(contest, result.solution);
-  const data = payload.filter((channel) => board.lanes[channel]!.isData);
-  if (data.length < 2) return strategyOf(board, won);
+  // Strict treatments and small buffers must not be had by never serving a channel, or by making up answers.
+  let best = { board, groups: [payload], solution: shrink(contest, result.solution) };
+  const demand = (board: Board, groups: number[][]): void => {
+    const solution = underDemands(contestOf(board, groups), best.solution.arena.terms);
+    if (solution) best = { board, groups, solution };
+  };
 
-  // Small buffers and strict treatments must not be had by never serving one of the channels.
-  const thorough = { board, goals: goalsOf(board, [payload, ...data.map((channel) => [channel])]) };
-  return strategyOf(board, thoroughly(thorough, won) ?? won);
+  const data = payload.filter((channel) => board.lanes[channel]!.isData);
+  if (data.length > 1) demand(board, [payload, ...data.map((channel) => [channel])]);
+
+  const { substitutes } = mannersOf(board);
+  if (substitutes.size > 0)
+    demand(
+      withObstacles(board, (step) => (substitutes.has(step) ? "it would be made up" : step.obstacle)),
+      best.groups,
+    );
+  return strategyOf(best.board, best.solution);
 }
 
-function thoroughly(contest: Contest, won: Solution): Solution | undefined {
-  const solution = solutionOf(contest.board, won.arena, contest.goals);
-  if (solution.isWon) return solution;
+/** Terms that are least without the demands are least with them, if they win at all. */
+function underDemands(contest: Contest, terms: Terms): Solution | undefined {
+  const solution = play(contest, terms);
+  if (solution?.isWon) return solution;
 
   const result = strictestTreatments(contest);
   return result.kind === "won" ? shrink(contest, result.solution) : undefined;

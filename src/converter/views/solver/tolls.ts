@@ -5,14 +5,15 @@ import type { Manners } from "./manners.js";
 import { Routes } from "./routes.js";
 import type { Solution } from "./winning.js";
 
-// Each outweighs some dozens of the one before, and the sum of a long route is still exact.
+// Each outweighs some dozens of the one before, so that a route does the graver thing only where it must.
 const STEP = 1;
 const MADE = 2 ** 9;
 const IDLE_RECEIVER = 2 ** 15;
 const OUT_OF_TURN = 2 ** 20;
 const AHEAD = 2 ** 25;
-const CURT = 2 ** 31;
-const FINAL = 2 ** 34;
+const PREMATURE = 2 ** 31;
+const CURT = 2 ** 36;
+const FINAL = 2 ** 40;
 
 /** Routes are computed when they are first asked for. */
 export class Atlas {
@@ -65,6 +66,10 @@ export class Atlas {
     return this.solution.arena.cell(position, this.board.lanes[channel]!.cell);
   }
 
+  isFlag(channel: number): boolean {
+    return this.solution.arena.terms.treatments[channel] !== "paired";
+  }
+
   toll(edge: number): number {
     const step = this.step(edge);
     if (step.isSend) return STEP;
@@ -72,18 +77,19 @@ export class Atlas {
     const { curt, final } = this.manners;
     if (isMade(step)) return MADE + (curt.has(step) ? CURT : 0) + (final.has(step) ? FINAL : 0);
 
-    const { sources, terms } = this.solution.arena;
+    const position = this.solution.arena.sources[edge]!;
     let toll = STEP;
     for (const { channel } of step.shares) {
-      if (this.held(sources[edge]!, channel) === 0) toll += AHEAD;
-      if (terms.treatments[channel] !== "paired" && this.isPremature(sources[edge]!, channel))
-        toll += OUT_OF_TURN;
+      if (this.held(position, channel) === 0) toll += AHEAD;
+      if (this.isPremature(position, channel)) toll += PREMATURE;
     }
     return toll;
   }
 
   /** The agent that would send this signal has not yet been given all the data that is held for it. */
-  private isPremature(position: number, channel: number): boolean {
+  isPremature(position: number, channel: number): boolean {
+    if (!this.isFlag(channel)) return false;
+
     const { lanes } = this.board;
     return lanes.some(
       ({ isData, receiver }, other) =>
@@ -93,13 +99,17 @@ export class Atlas {
 
   /** While a unit is held, it should neither wait for a receiver that may stay idle, nor be overtaken. */
   private surcharge(edge: number, channel: number): number {
-    if (this.held(this.solution.arena.sources[edge]!, channel) === 0) return 0;
+    const position = this.solution.arena.sources[edge]!;
+    if (this.held(position, channel) === 0) return 0;
 
     const { lanes } = this.board;
     const { sender, receiver } = lanes[channel]!;
     const step = this.step(edge);
     if (step.agent !== receiver || touches(step, channel)) return 0;
     if (step.isSend) return this.manners.homes[receiver]!.has(step.place) ? IDLE_RECEIVER : 0;
-    return step.shares.some((share) => lanes[share.channel]!.sender === sender) ? OUT_OF_TURN : 0;
+    const overtakes = step.shares.some(
+      ({ channel: other }) => lanes[other]!.sender === sender && !this.isFlag(other),
+    );
+    return overtakes ? OUT_OF_TURN : 0;
   }
 }

@@ -1,10 +1,14 @@
 // Finds treatments of the control signals that win, of which none could be stricter.
 import type { Treatment } from "../game.js";
-import { fit, type Contest, type Fit } from "./depths.js";
+import type { Board } from "./board.js";
+import { fit, MOST_POSITIONS, type Contest, type Fit } from "./depths.js";
 import type { Solution } from "./winning.js";
 
 /** Neither of `paired` and `merged` allows all that the other does, so their mixtures are tried, up to this many. */
 const MOST_MIXTURES = 256;
+/** A stricter treatment is given up when its game outgrows this, and also so many times the looser one's. */
+const STRICTER_POSITIONS = 100_000;
+const STRICTER_GROWTH = 8;
 
 /** Some treatments that win. Otherwise the loss with the loosest, bounded by all that bounds any other loss. */
 export function anyTreatments(contest: Contest): Fit {
@@ -28,8 +32,8 @@ export function anyTreatments(contest: Contest): Fit {
   }
   if (isTooLarge) return { kind: "too large" };
 
-  const { solution } = losses.findLast(({ bounded }) => bounded.length === 0) ?? losses.at(-1)!;
-  return { kind: "lost", solution, bounded: [...new Set(losses.flatMap(({ bounded }) => bounded))] };
+  const told = losses.findLast(({ bounded }) => bounded.length === 0) ?? losses.at(-1)!;
+  return { ...told, bounded: [...new Set(losses.flatMap(({ bounded }) => bounded))] };
 }
 
 export function strictestTreatments(contest: Contest): Fit {
@@ -38,6 +42,7 @@ export function strictestTreatments(contest: Contest): Fit {
     const paired = fit(
       contest,
       lanes.map(() => "paired"),
+      STRICTER_POSITIONS,
     );
     if (paired.kind === "won") return paired;
   }
@@ -53,18 +58,19 @@ const STRICTER: Record<Treatment, readonly Treatment[]> = {
 };
 
 function tighten(contest: Contest, won: Solution): Solution {
-  const tried = new Set([contest.board.lanes.map(() => "paired").join()]);
+  const tried = new Set<string>();
+  const most = Math.min(MOST_POSITIONS, Math.max(STRICTER_POSITIONS, STRICTER_GROWTH * won.arena.size));
   let best = won;
   for (let before; before !== best;) {
     before = best;
-    for (const channel of contest.board.lanes.keys()) {
+    for (const channel of unusualFirst(contest.board)) {
       const { treatments } = best.arena.terms;
       for (const treatment of STRICTER[treatments[channel]!]) {
         const stricter = treatments.with(channel, treatment);
         if (tried.has(stricter.join())) continue;
         tried.add(stricter.join());
 
-        const result = fit(contest, stricter);
+        const result = fit(contest, stricter, most);
         if (result.kind !== "won") continue;
         best = result.solution;
         break;
@@ -72,4 +78,13 @@ function tighten(contest: Contest, won: Solution): Solution {
     }
   }
   return best;
+}
+
+/** Of several answers, the one that a view lists first is taken for the usual one, and is the last to be tightened. */
+function unusualFirst({ lanes, stepsAt }: Board): number[] {
+  const ranks = lanes.map(() => 0);
+  for (const steps of stepsAt.flat())
+    for (const [rank, { shares }] of steps.filter(({ isSend }) => !isSend).entries())
+      for (const { channel } of shares) ranks[channel] = Math.max(ranks[channel]!, rank);
+  return [...lanes.keys()].sort((a, b) => ranks[b]! - ranks[a]!);
 }

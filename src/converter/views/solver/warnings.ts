@@ -59,12 +59,10 @@ function changedAnswers(atlas: Atlas, { conduct }: Course): Problem[] {
     const step = conduct.step(edge)!;
     if (step.isSend || warnings.has(step) || conduct.optional[edge] === 1) continue;
 
-    const share = step.shares.find(
-      ({ channel }) => atlas.solution.arena.terms.treatments[channel] !== "paired",
-    );
+    const share = step.shares.find(({ channel }) => atlas.isFlag(channel));
     if (share && conduct.cell(source, board.lanes[share.channel]!.cell) === 0)
       warnings.set(step, promise(board, step, share.channel));
-    else if (manners.curt.has(step)) warnings.set(step, substitute(board, step));
+    else if (manners.substitutes.has(step)) warnings.set(step, substitute(board, step));
   }
   return [...[...warnings.values()].flatMap((warning) => warning ?? []), ...swallowed(atlas)];
 }
@@ -102,9 +100,8 @@ function comesRound({ stepsAt }: Board, rival: Step, channel: number): boolean {
   return true;
 }
 
-function substitute(board: Board, step: Step): Problem | undefined {
+function substitute(board: Board, step: Step): Problem {
   const real = board.stepsAt[step.agent]![step.place]!.filter((other) => !other.isSend && !isMade(other));
-  if (real.length === 0 || real.some(({ movesData }) => movesData)) return undefined;
 
   return {
     span: step.event.span,
@@ -113,11 +110,11 @@ function substitute(board: Board, step: Step): Problem | undefined {
 }
 
 /** Of several answers that are merged, only the last is handed on. */
-function swallowed({ board, solution }: Atlas): Problem[] {
-  const isLoose = (channel: number): boolean => solution.arena.terms.treatments[channel] !== "paired";
+function swallowed(atlas: Atlas): Problem[] {
+  const { board } = atlas;
   return board.stepsAt.flat().flatMap((steps) => {
     const answers = steps.filter(
-      ({ isSend, shares }) => isSend && shares.some(({ channel }) => isLoose(channel)),
+      ({ isSend, shares }) => isSend && shares.some(({ channel }) => atlas.isFlag(channel)),
     );
     if (answers.length < 2) return [];
 
@@ -152,7 +149,8 @@ function unusedData(board: Board, taken: ReadonlySet<Step>): Problem[] {
   const passed = new Set(Array.from(taken, ({ event }) => event.port));
   return board.steps
     .filter(
-      ({ event, movesData, obstacle }) => (movesData || obstacle !== undefined) && !passed.has(event.port),
+      ({ event, movesData, obstacle }) =>
+        (movesData || (obstacle !== undefined && event.port.carries)) && !passed.has(event.port),
     )
     .reverse()
     .map((step) => ({
@@ -178,6 +176,7 @@ function unmarkedRetries(board: Board, taken: ReadonlySet<Step>): Problem[] {
     const resumes = ({ event }: Step): boolean =>
       board.stepsAt[data.agent]![event.target]!.some((next) => next.event.port === data.event.port);
     if (answers.length < 2 || !answers.every(isControl) || !unshared.some(resumes)) return [];
+    if (data.isSend && unshared.length < 2) return [];
 
     const name = agentOf(board, data.agent);
     const choice = listed(answers.map(signalOf), "or");
