@@ -71,8 +71,11 @@ class Unfolding {
       const position = nodes.item(node, 0);
       const memory = decode(board, nodes.get(node));
       const offer = this.offer(position, memory);
-      for (const edge of offer ? this.choices(offer.edge) : this.sends(position, memory)) {
-        const code = encode(arena.targets[edge]!, this.remember(memory, edge, offer?.favourite));
+      const turns = offer ? this.choices(offer.edge) : this.sends(position, memory);
+      const isContested =
+        offer?.isContested ?? new Set(turns.map((edge) => this.atlas.step(edge).agent)).size > 1;
+      for (const edge of turns) {
+        const code = encode(arena.targets[edge]!, this.remember(memory, { ...offer, edge, isContested }));
         edges.add(node, arena.step(edge), nodes.numberOf(code));
       }
     }
@@ -126,7 +129,7 @@ class Unfolding {
     );
   }
 
-  private remember(memory: Memory, edge: number, favourite: number | undefined): Memory {
+  private remember(memory: Memory, { edge, favourite, isContested }: Offer): Memory {
     const { atlas, policy, duties } = this;
     const { arena } = atlas.solution;
     const step = atlas.step(edge);
@@ -134,9 +137,10 @@ class Unfolding {
     const isDone = duties.length > 0 && meets(duties[memory.duty]!, arena, edge);
     return {
       batches: policy.keepsOrder ? batchesAfter(atlas, memory.batches, edge) : [],
-      queue: policy.takesTurns
-        ? [...memory.queue.filter((agent) => agent !== step.agent), step.agent]
-        : memory.queue,
+      queue:
+        policy.takesTurns && isContested
+          ? [...memory.queue.filter((agent) => agent !== step.agent), step.agent]
+          : memory.queue,
       favourites: policy.takesTurns
         ? this.favouritesAfter(memory.favourites, edge, favourite)
         : memory.favourites,

@@ -107,9 +107,11 @@ function runLines(board: Board, { arena }: Solution, run: readonly number[]): Li
     const others = edgesOf(arena, source)
       .filter((other) => !outcomes.includes(other))
       .map((other) => arena.step(other)!)
-      .map((other) =>
-        other.isSend ? `listening to ${agentOf(board, other.agent)}` : `giving ${signalOf(other)}`,
-      );
+      .filter(({ agent }) => agent === step.agent || !said.has(`${step.agent} ${agent}`));
+    for (const { agent } of others) said.add(`${step.agent} ${agent}`);
+    const moves = others.map((other) =>
+      other.isSend ? `listening to ${agentOf(board, other.agent)}` : `giving ${signalOf(other)}`,
+    );
 
     const remarks = [
       isAhead ? " ahead" : "",

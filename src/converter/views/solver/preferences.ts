@@ -10,7 +10,9 @@ import type { Atlas } from "./tolls.js";
 export interface Offer {
   readonly edge: number;
   /** The channel for whose sake it is given, if others would have had that agent given something else. */
-  readonly favourite?: number;
+  readonly favourite?: number | undefined;
+  /** Another agent was due as well. */
+  readonly isContested?: boolean;
 }
 
 export class Preferences {
@@ -24,9 +26,9 @@ export class Preferences {
     const gives = this.winningEdges(position).filter((edge) => !this.atlas.step(edge).isSend);
     if (gives.length === 0) return undefined;
 
-    const edge = this.handOn(position, memory) ?? this.serve(position, memory);
+    const edge = this.handOn(position, memory);
     if (edge !== undefined) return { edge };
-    return this.ask(position, memory) ?? this.lastResort(position, gives);
+    return this.serve(position, memory) ?? this.ask(position, memory) ?? this.lastResort(position, gives);
   }
 
   winningEdges(position: number): number[] {
@@ -70,7 +72,7 @@ export class Preferences {
   }
 
   /** An agent that waits for a made signal gets it, and a burst is closed when nobody is adding to it. */
-  private serve(position: number, { queue }: Memory): number | undefined {
+  private serve(position: number, { queue }: Memory): Offer | undefined {
     const { atlas } = this;
     const { homes, closing } = atlas.manners;
     const isQuiet = (agent: number): boolean =>
@@ -81,11 +83,12 @@ export class Preferences {
             homes[sender]!.has(atlas.solution.arena.cell(position, sender))),
       );
 
-    for (const agent of queue) {
-      const [edge] = this.dueOf(atlas.toService(agent).firstSteps(position));
-      if (edge !== undefined && (!closing.has(atlas.step(edge)) || isQuiet(agent))) return edge;
-    }
-    return undefined;
+    const [edge, rival] = queue.flatMap((agent) =>
+      this.dueOf(atlas.toService(agent).firstSteps(position))
+        .slice(0, 1)
+        .filter((edge) => !closing.has(atlas.step(edge)) || isQuiet(agent)),
+    );
+    return edge === undefined ? undefined : { edge, isContested: rival !== undefined };
   }
 
   /** An empty channel is filled where that takes a signal: a poll, a prompt, or an answer given ahead. */
@@ -107,7 +110,8 @@ export class Preferences {
 
     const rivals = wishes.filter((wish) => wish.agent === agent);
     const { edge, channel } = rivals.find((wish) => wish.channel >= favourites[agent]!) ?? rivals[0]!;
-    return rivals.every((wish) => wish.edge === edge) ? { edge } : { edge, favourite: channel };
+    const favourite = rivals.some((wish) => wish.edge !== edge) ? channel : undefined;
+    return { edge, favourite, isContested: rivals.length < wishes.length };
   }
 
   /** With nobody to listen to, it does the least that some goal needs. */
