@@ -48,10 +48,12 @@ export interface Entry {
 /** Records of few values cannot always differ from the last. */
 const MOST_DRAWS = 20;
 
+const NO_CALLS: ReadonlyMap<Call, HookCall> = new Map();
+
 /** `key` and `shares` mean what they do in `Storage`. */
 export class Ledger {
   private readonly contents = new Map<Channel, { units: Value[][]; oldest: number }>();
-  private readonly last = new Map<Port, Value | undefined>();
+  private readonly last = new Map<Port, Value>();
   private readonly answers = new Map<string, Value>();
   private readonly steady = new Map<Leaf, Value>();
 
@@ -72,19 +74,10 @@ export class Ledger {
     if (again && this.last.has(port)) return { value: this.last.get(port), calls: [] };
 
     const value = port.carries && this.draw(port, port.carries, key);
-    this.last.set(port, value);
+    if (value !== undefined) this.last.set(port, value);
     if (again || !shares.some(holdsValues)) return { value, calls: [] };
 
-    const channels = shares.map(({ channel }) => channel);
-    const calls = new Map(
-      callsAmong(ingredientsOf(port, channels, this.flows)).map((call) => [
-        call,
-        this.call(
-          call,
-          call.operands.map((operand) => portionOf(value!, operand)),
-        ),
-      ]),
-    );
+    const calls = this.callsOn(port, value, shares);
     for (const { channel, count } of shares.filter(holdsValues)) {
       if (!this.contents.has(channel)) this.contents.set(channel, { units: [], oldest: 0 });
       const columns = this.flows.columns.get(channel)!;
@@ -122,8 +115,23 @@ export class Ledger {
     });
     for (const { channel, count } of this.flows.passages.get(port)!.shares.filter(holdsValues))
       this.contents.get(channel)!.oldest += count;
-    this.last.set(port, composed(port.carries, leaves));
-    return { value: this.last.get(port), calls: [...calls.values()] };
+    const value = composed(port.carries, leaves);
+    this.last.set(port, value);
+    return { value, calls: [...calls.values()] };
+  }
+
+  private callsOn(
+    port: Port,
+    message: Value | undefined,
+    shares: readonly Share[],
+  ): ReadonlyMap<Call, HookCall> {
+    if (this.flows.calls.length === 0) return NO_CALLS;
+
+    const channels = shares.map(({ channel }) => channel);
+    const operandsOf = ({ operands }: Call): Value[] =>
+      operands.map((operand) => portionOf(message!, operand));
+    const calls = callsAmong(ingredientsOf(port, channels, this.flows));
+    return new Map(calls.map((call) => [call, this.call(call, operandsOf(call))]));
   }
 
   /** A word that repeats the one before it would hide a loss or a duplicate. */

@@ -79,6 +79,8 @@ class Store implements Storage {
   private readonly holders = new Map<Channel, Queue>();
   private readonly answers = new Map<Call, Expression & { kind: "variable" }>();
   private readonly copies = new Map<Port, Variable>();
+  private readonly takings = new Map<Port, Taking>();
+  private readonly givings = new Map<Port, Giving>();
   private readonly names = new Set<string>();
 
   constructor(
@@ -118,7 +120,24 @@ class Store implements Storage {
     return this.holders.get(channel);
   }
 
-  taking(
+  taking(port: Port, again: boolean, message?: Expression, shares?: readonly Share[]): Taking {
+    if (message || !this.isUsual(port, again, shares)) return this.take(port, again, message, shares);
+    if (!this.takings.has(port)) this.takings.set(port, this.take(port, again));
+    return this.takings.get(port)!;
+  }
+
+  giving(port: Port, again: boolean, key?: Expression, shares?: readonly Share[]): Giving {
+    if (key || !this.isUsual(port, again, shares)) return this.give(port, again, key, shares);
+    if (!this.givings.has(port)) this.givings.set(port, this.give(port, again));
+    return this.givings.get(port)!;
+  }
+
+  /** A large graph has thousands of events that are paired in all their channels, and so are alike. */
+  private isUsual(port: Port, again: boolean, shares: readonly Share[] | undefined): boolean {
+    return !again && shares?.length === this.flows.passages.get(port)!.shares.length;
+  }
+
+  private take(
     port: Port,
     again: boolean,
     message: Expression = { kind: "received" },
@@ -145,7 +164,7 @@ class Store implements Storage {
     return { guard: allOf(queued.map(({ queue, count }) => ({ kind: "room", queue, count }))), actions };
   }
 
-  giving(port: Port, again: boolean, key?: Expression, shares?: readonly Share[]): Giving {
+  private give(port: Port, again: boolean, key?: Expression, shares?: readonly Share[]): Giving {
     const copy = this.copies.get(port);
     const queued = this.queued(port, shares ?? (again ? [] : undefined));
     const guard = allOf(queued.map(({ queue, count }) => ({ kind: "filled", queue, count })));
