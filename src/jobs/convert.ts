@@ -4,17 +4,23 @@ import { agentBench } from "../converter/bench.js";
 import type { Conflict } from "../converter/compatibility.js";
 import { buildConverter } from "../converter/converter.js";
 import { buffersOf } from "../converter/data/channels.js";
-import { directionOf, type Ambiguity } from "../converter/direction/direction.js";
+import { directionOf, type Ambiguity, type Direction } from "../converter/direction/direction.js";
 import { explore } from "../converter/exploration.js";
-import { planConverter, signalsOf } from "../converter/plan.js";
+import { planConverter, signalsOf, type Plan } from "../converter/plan.js";
 import { monitorOf } from "../converter/rules/monitor.js";
 import { legalPath } from "../converter/rules/paths.js";
-import { regimeOf } from "../converter/rules/regime.js";
+import { regimeOf, type Regime } from "../converter/rules/regime.js";
 import { likelySlips } from "../converter/slips.js";
 import { readHmsc } from "../scenario/formats/hmsc.js";
 import { randomWalk, resolvePath } from "../scenario/graph.js";
-import { diagnosticOf, failUsage } from "../text/diagnostics.js";
-import { explain, type Conversion, type ConvertOptions, type Findings } from "./conversion.js";
+import { diagnosticOf, failUsage, type Problem } from "../text/diagnostics.js";
+import {
+  explain,
+  type Conversion,
+  type ConverterDesign,
+  type ConvertOptions,
+  type Findings,
+} from "./conversion.js";
 import { expectFormatFor } from "./formats.js";
 import { codeFor, startJob, type AgentView, type Content, type Job } from "./job.js";
 
@@ -40,13 +46,12 @@ export async function anyConversion(job: Job, options: ConvertOptions): Promise<
 }
 
 const MOST_CONFLICTS = 20;
+const MOST_NODES = 30;
 const OFFER = "'--path-port' gives the converter that is told its path, through the hook 'choose'";
 
 /** For a scenario that draws all agents on one graph. */
-export function conversion(
-  { source, targets, timeUnit, random, watch }: Job,
-  options: ConvertOptions,
-): Conversion {
+export function conversion(job: Job, options: ConvertOptions): Conversion {
+  const { source, watch } = job;
   const { strict = false, path: named, pathPort = false, selfDirected = false } = options;
   if (options.glue !== undefined) failUsage("a glue file goes with views", "put its lines in the scenario");
   if (pathPort && selfDirected)
@@ -61,40 +66,46 @@ export function conversion(
   const refusal = { status: "incompatible", signals, buffers: [], warnings } as const;
   if (plan.conflicts.length > 0) return { result: { ...refusal, reason: explainAll(plan.conflicts) } };
 
-  // Views that agree are compatible even so. But no code is made with another interface than was asked for.
+  // The views are compatible even so. But no code is made with another interface than was asked for.
   const found = pathPort ? undefined : directionOf(plan, watch);
-  const doubt =
-    found?.kind === "ambiguous" ? { reason: explainDoubt(found), ambiguous: found.paths } : undefined;
-  if (doubt && (selfDirected || targets.length > 0)) return { result: { ...refusal, ...doubt } };
+  const doubt = found?.kind === "ambiguous" ? doubtOf(found) : undefined;
+  if (doubt && (selfDirected || job.targets.length > 0)) return { result: { ...refusal, ...doubt } };
 
   const direction = found?.kind === "following" ? found : ({ kind: "told" } as const);
   const regime = monitor && regimeOf(plan, direction, monitor, watch);
   if (regime && "cause" in regime) {
-    const reasons = [explainAll([regime]), ...(doubt ? [doubt.reason] : [])];
-    return { result: { ...refusal, ...doubt, reason: reasons.join("\n") } };
+    const reason = [explainAll([regime]), ...(doubt ? [doubt.reason] : [])].join("\n");
+    return { result: { ...refusal, ...doubt, reason } };
   }
 
+  const { buffers, problems, design } = assemble(job, plan, direction, regime, given);
+  warnings.push(...problems.map(diagnosticOf));
+  const follows = { selfDirected: direction.kind !== "told", ...doubt };
+  return { result: { status: "synthesised", ...follows, signals, buffers, warnings }, design };
+}
+
+function assemble(
+  { timeUnit, random, watch }: Job,
+  plan: Plan,
+  direction: Direction,
+  regime: Regime | undefined,
+  given: number[] | undefined,
+): { buffers: Findings["buffers"]; problems: Problem[]; design: () => ConverterDesign } {
   // Nodes are explored one by one, which rules would not allow.
   const unruled = buildConverter(plan, timeUnit, direction);
-  warnings.push(...[...explore(unruled, watch), ...(regime?.warnings ?? [])].map(diagnosticOf));
+  const problems = [...explore(unruled, watch), ...(regime?.warnings ?? [])];
+
   const converter = regime ? buildConverter(regime.plan, timeUnit, regime.direction, regime) : unruled;
   const path = regime
     ? legalPath(given, converter, regime, random, watch)
-    : (given ?? randomWalk(scenario, random));
-  const buffers = buffersOf(converter.wiring.plan.depths);
+    : (given ?? randomWalk(plan.scenario, random));
   return {
-    result: {
-      status: "synthesised",
-      selfDirected: direction.kind !== "told",
-      ...doubt,
-      signals,
-      buffers,
-      warnings,
-    },
+    buffers: buffersOf(converter.wiring.plan.depths),
+    problems,
     design: () => ({
       ...converter,
       bench: agentBench(converter, path, random),
-      path: path.map((node) => scenario.nodes[node]!.name),
+      path: path.map((node) => plan.scenario.nodes[node]!.name),
       overdue: converter.wiring.overdue,
     }),
   };
@@ -108,6 +119,14 @@ function explainAll(conflicts: readonly Conflict[]): string {
   return shown.join("\n");
 }
 
-function explainDoubt({ node, cause, evidence }: Ambiguity): string {
-  return `${explain(`after node ${node}, ${cause}`, evidence)}\n${OFFER}`;
+function doubtOf({ node, cause, evidence, paths }: Ambiguity): {
+  reason: string;
+  ambiguous: Ambiguity["paths"];
+} {
+  const [heading, ...lines] = explain(`after node ${node}, ${cause}`, evidence).split("\n");
+  const named = paths.map((path, k) => {
+    const shown = path.length > MOST_NODES ? ["...", ...path.slice(-MOST_NODES)] : path;
+    return `  the ${k === 0 ? "first" : "second"} path: ${shown.join(", ")}`;
+  });
+  return { reason: [heading, ...named, ...lines, OFFER].join("\n"), ambiguous: paths };
 }
