@@ -15,6 +15,7 @@ import { overlapMachine } from "./overlap/overlap-machine.js";
 import { Overlapper } from "./overlap/overlapper.js";
 import { planOverlap } from "./overlap/planning.js";
 import type { Plan } from "./overlap/precedence.js";
+import { fleetingChannels } from "./overlap/transaction.js";
 import { playBench } from "./play.js";
 import { protocolOf } from "./protocol.js";
 import { solve } from "./solver/solve.js";
@@ -66,7 +67,7 @@ export function synthesiseViews(
   };
 }
 
-/** A buffer within transactions is there once for each slot. */
+/** A buffer within transactions is there once for each slot, unless it is fleeting. */
 function overlapping(
   { name, summary, endpoints }: Specification,
   timeUnit: bigint,
@@ -77,8 +78,10 @@ function overlapping(
   const roles = [plan.initiator, plan.responder];
   const [outer, inner] = [plan.main.strategy, plan.transaction.strategy];
   const protocols = roles.flatMap(({ main, transaction }) => [main, transaction]);
+  const fleeting = fleetingChannels(plan.transaction);
   const depthOf = (channel: Channel): number =>
-    outer.depths.get(channel) ?? plan.initiator.most * (inner.depths.get(channel) ?? 0);
+    outer.depths.get(channel) ??
+    (fleeting.has(channel) ? 1 : plan.initiator.most) * (inner.depths.get(channel) ?? 0);
   return {
     kind: "converter",
     machine,

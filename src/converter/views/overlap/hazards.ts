@@ -80,7 +80,7 @@ function isStuck(plan: Plan, stance: Stance, silent: readonly Role[]): boolean {
   if (stance.kind === "listen") {
     const isStarved =
       silent.includes(responder) && dependsOn(transaction, [responder], (phase) => phase.isOpenAtInitiator);
-    const mayWait = transaction.gate !== undefined || responder.key === undefined;
+    const mayWait = transaction.gate !== undefined || plan.drain !== undefined || responder.key === undefined;
     return isStarved || (mayWait && dependsOn(transaction, silent, occupiesResponder));
   }
 
@@ -128,9 +128,9 @@ function disorder(plan: Plan): Problem | undefined {
 }
 
 /** The counted units for the responder that an event puts in or takes out. */
-function unitsOf({ tokens, flows, responder, main }: Plan, { port, again }: ProtocolEvent): Channel[] {
+function unitsOf({ tokens, flows, responder, main, drain }: Plan, { port, again }: ProtocolEvent): Channel[] {
   const token = tokens.find((one) => one.port === port || one.inputs.includes(port));
-  if (token || again) return token ? [token.channel] : [];
+  if (token || again || port === drain) return token ? [token.channel] : [];
 
   return flows.passages.get(port)!.shares.flatMap(({ channel, count }) => {
     const isCounted = channel.isData || main.strategy.treatments.get(channel) === "paired";

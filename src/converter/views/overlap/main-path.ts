@@ -4,7 +4,7 @@ import type { Channel, Channels, Passage } from "../../data/channels.js";
 import type { Game, Monitor, Protocol, ProtocolEvent } from "../game.js";
 import { refuse } from "./refusal.js";
 import { eventsOf, isKeyed, type Role, type Roles } from "./roles.js";
-import { channelsOf, counterparts, type Transaction } from "./transaction.js";
+import { channelsOf, counterparts, imaginaryEvent, UNSHARED, type Transaction } from "./transaction.js";
 
 /** Openings that the main path need not tell apart. */
 export interface Token {
@@ -68,10 +68,7 @@ function takingTokens({ main, openers, span }: Role, tokens: readonly Token[]): 
       );
       if (!targets.every((target) => target !== undefined && isAlike(main, target, targets[0]!))) return [];
 
-      const plain = { again: false, edge: undefined, before: [], after: [], begins: false };
-      return [
-        own ?? { ...plain, kind: "receive", port, node: place.node, span: place.span, target: position },
-      ];
+      return [own ?? imaginaryEvent("receive", port, place, position)];
     });
     return { ...place, events: [...place.events.filter(({ port }) => !openers.has(port)), ...receipts] };
   });
@@ -87,6 +84,30 @@ function takingTokens({ main, openers, span }: Role, tokens: readonly Token[]): 
     );
   }
   return protocol;
+}
+
+/**
+ * After a token the responder takes no other signal until it has sent `drain`, which it is taken to do when its
+ * transactions have ended. So the strategy goes on listening to it meanwhile. These places are a second copy of its own.
+ */
+export function draining(game: Game, tokens: readonly Token[], drain: Port): Game {
+  const [initiator, { agent, places }] = game.protocols as [Protocol, Protocol];
+  const isToken = (event: ProtocolEvent): boolean => tokens.some(({ port }) => port === event.port);
+  const intoCopy = (event: ProtocolEvent): ProtocolEvent => ({
+    ...event,
+    target: event.target + places.length,
+  });
+  const idle = places.map((place) => ({
+    ...place,
+    events: place.events.map((event) => (isToken(event) ? intoCopy(event) : event)),
+  }));
+  const busy = places.map((place, position) => {
+    const events = place.events.filter((event) => event.kind === "send" || isToken(event)).map(intoCopy);
+    return { ...place, events: [...events, imaginaryEvent("send", drain, place, position)] };
+  });
+
+  const flows = { ...game.flows, passages: new Map([...game.flows.passages, [drain, UNSHARED]]) };
+  return { ...game, flows, protocols: [initiator, { agent, places: [...idle, ...busy] }] };
 }
 
 /** The same can happen from both places. */

@@ -5,9 +5,11 @@ import {
   allOf,
   literal,
   read,
+  type Action,
   type Expression,
   type Machine,
   type Move,
+  type Peer,
   type Port,
   type State,
   type Transition,
@@ -19,10 +21,19 @@ import { storageOf, type Storage } from "../../data/storage.js";
 import type { Stance, Turn } from "../game.js";
 import { agentOf, Assembly, awaiting, isOutspoken, sendsAt, type Heading } from "../machine/assembly.js";
 import { Backlog } from "./backlog.js";
-import { Pauses } from "./pauses.js";
-import { busyStances, givesToken, placeOf, precedenceOf, type Plan, type Precedence } from "./precedence.js";
-import { isKeyed } from "./roles.js";
+import { Bookmark } from "./bookmark.js";
+import {
+  busyStances,
+  drainage,
+  givesToken,
+  placeOf,
+  precedenceOf,
+  type Plan,
+  type Precedence,
+} from "./precedence.js";
+import { isKeyed, type Role } from "./roles.js";
 import { assign, Slots } from "./slots.js";
+import { fleetingChannels } from "./transaction.js";
 import { preceded, TransactionStates, type Context } from "./transaction-states.js";
 
 export function overlapMachine(heading: Heading, flows: Flows, plan: Plan): Machine {
@@ -30,6 +41,7 @@ export function overlapMachine(heading: Heading, flows: Flows, plan: Plan): Mach
 }
 
 const BOOL = scalar("bool");
+const MAIN_PATH: Context = { isSlot: false, holdsFrom: [] };
 
 class MainStates {
   private readonly assembly: Assembly<Context>;
@@ -38,7 +50,7 @@ class MainStates {
   private readonly storages: readonly [main: Storage, slots: Storage];
   private readonly transactions: TransactionStates;
   private readonly busy: ReadonlySet<Stance>;
-  private readonly pauses: Pauses;
+  private readonly bookmark: Bookmark;
 
   constructor(
     flows: Flows,
@@ -53,27 +65,20 @@ class MainStates {
     });
     this.storages = [
       storageOf(own(false), main.strategy.depths, { counts: false }),
-      storageOf(own(true), transaction.strategy.depths, { counts: false, bank: slots.bank }),
+      storageOf(own(true), transaction.strategy.depths, {
+        counts: false,
+        bank: slots.bank,
+        unbanked: fleetingChannels(transaction),
+      }),
     ];
 
     this.busy = busyStances(plan);
-    const sequels = main.strategy.stances.flatMap(({ turns }) => turns.filter((turn) => this.opens(turn)));
-    const pauses = [...this.busy].filter((stance) => stance.kind === "listen" || precedenceOf(plan, stance));
-    const resumed = new Set([...pauses, ...sequels.map((turn) => this.afterOpening(turn))]);
-    this.pauses = new Pauses(plan, slots, assembly.states, [...resumed]);
-
+    this.bookmark = new Bookmark(plan, slots);
     this.backlog = transaction.gate && new Backlog(plan, slots);
     const beginning = this.backlog?.joining ?? [];
     const storage = this.storages[1];
-    const exit = (): number => this.pauses.resuming((stance) => this.entry(stance));
-    this.transactions = new TransactionStates({
-      plan,
-      assembly,
-      slots,
-      storage,
-      beginning,
-      exit,
-    });
+    const exit = (): number => this.exit();
+    this.transactions = new TransactionStates({ plan, assembly, slots, storage, beginning, exit });
   }
 
   machine(heading: Heading): Machine {
@@ -81,14 +86,15 @@ class MainStates {
     this.entry(plan.main.strategy.stances[0]!);
     const note =
       "Follows the main path of each agent, and serves the transactions' slots whenever that waits.";
-    const component = assembly.states.component("converter", note);
+    const component = assembly.states.component("converter", note, ({ isSlot }) => Number(isSlot));
 
-    const peers = [
-      this.pauses.peer(plan.initiator, component, this.isNothingEarly),
-      this.pauses.peer(plan.responder, component, undefined),
-    ];
+    const peer = (role: Role, isHeard?: Expression): Peer => {
+      const isSpent = assembly.states.where(component, ({ holdsFrom }) => !holdsFrom.includes(role.agent));
+      return this.bookmark.peer(role, isHeard, isSpent);
+    };
+    const peers = [peer(plan.initiator, this.isNothingEarly), peer(plan.responder)];
     const own = {
-      enumerations: [slots.phases, this.pauses.names],
+      enumerations: [slots.phases, this.bookmark.names],
       variables: slots.variables,
       queues: this.backlog ? [this.backlog.queue] : [],
     };
@@ -98,18 +104,17 @@ class MainStates {
   private entry(stance: Stance): number {
     const { plan, assembly } = this;
     const label = `main ${plan.main.strategy.stances.indexOf(stance)}`;
-    const state = (write: () => State): number =>
-      assembly.states.at(label, () => [write(), { main: stance }]);
+    const state = (write: () => State): number => assembly.states.at(label, () => [write(), MAIN_PATH]);
     if (stance.kind === "listen") return state(() => this.listening(stance));
-    if (givesToken(plan, stance)) return state(() => this.releasing(stance.turns[0]!));
+    if (givesToken(plan, stance)) return state(() => this.releasing(stance));
 
     const giving = (): number =>
       assembly.giving(stance, {
         label: `${label} giving`,
-        context: { main: stance },
+        context: MAIN_PATH,
         allows: this.allowed(stance),
         storage: this.storages[0],
-        onward: (turn) => ({ actions: [], target: this.entry(this.after(turn)) }),
+        onward: (turn) => this.onward(stance, turn, []),
       });
     const precedence = this.busy.has(stance) ? precedenceOf(plan, stance) : undefined;
     return precedence ? state(() => this.deferring(stance, precedence, giving())) : giving();
@@ -125,27 +130,26 @@ class MainStates {
     return { kind: "wait", name, note: isBusy ? rest : note, allows: this.allowed(stance), transitions };
   }
 
-  private deferring(stance: Stance, { awaitsQueue, phases }: Precedence, target: number): State {
+  private deferring(stance: Stance, precedence: Precedence, target: number): State {
     const { node, span, port } = stance.turns[0]!.event;
-    const isClear = phases.map((phase) => this.slots.isNone(this.slots.firstIn(phase)));
-    const guard = allOf([awaitsQueue ? this.backlog!.isClear : undefined, ...isClear]);
     return {
       kind: "wait",
       name: `${node} defer ${port.signal}`,
       note: `${citation(span)}: let earlier transactions reach ${port.to} before ${port.signal}`,
       allows: this.allowed(stance),
-      transitions: [{ guard, actions: [], target }, ...this.waiting(stance, [])],
+      transitions: [{ guard: this.isClear(precedence), actions: [], target }, ...this.waiting(stance, [])],
     };
   }
 
-  private releasing(turn: Turn): State {
+  private releasing(stance: Stance): State {
+    const turn = stance.turns[0]!;
     const { node, span, port } = turn.event;
     const actions = this.assembly.amidDeeds(turn.event, this.backlog!.releasing);
     return {
       kind: "wait",
       name: `${node} release ${port.signal}`,
       note: `${citation(span)}: let the next transaction go to ${port.to} once there is room`,
-      transitions: [{ actions, target: this.entry(this.after(turn)) }],
+      transitions: [this.onward(stance, turn, actions)],
     };
   }
 
@@ -153,16 +157,16 @@ class MainStates {
   private waiting(stance: Stance, turns: readonly Turn[]): Transition[] {
     const { plan, transactions, backlog } = this;
     const isBusy = this.busy.has(stance);
-    const pause = (move: Move): Move => this.pauses.leaving(stance, move);
     const receipts = [plan.initiator, plan.responder].map((role) => {
       const own = turns.filter(({ event }) => agentOf(event) === role.agent);
       const sequels = (isBusy ? transactions.sequels(role) : []).map((port) => ({
         trigger: { kind: "receive", port } as const,
-        ...pause({ actions: transactions.arrival(role, port), target: transactions.route(role, port) }),
+        actions: transactions.arrival(role, port),
+        target: transactions.route(role, port),
       }));
       const direct = own.filter(({ event }) => !isBusy || !transactions.early.has(event.port));
-      const openings = direct.filter((turn) => this.opens(turn)).map((turn) => this.opening(turn));
-      const others = direct.filter((turn) => !this.opens(turn)).map((turn) => this.receipt(turn));
+      const openings = direct.filter((turn) => this.opens(turn)).map((turn) => this.opening(stance, turn));
+      const others = direct.filter((turn) => !this.opens(turn)).map((turn) => this.receipt(stance, turn));
 
       const all: Transition[] = [...openings, ...sequels, ...others];
       const isHeard = isBusy && role === plan.initiator ? this.isNothingEarly : undefined;
@@ -170,7 +174,7 @@ class MainStates {
     });
 
     const admission = isBusy &&
-      backlog && { guard: backlog.isDue, ...pause(preceded(backlog.leaving, transactions.admit())) };
+      backlog && { guard: backlog.isDue, ...preceded(backlog.leaving, transactions.admit()) };
     return [
       ...(admission ? [admission] : []),
       ...(isBusy ? this.catchingUp(stance, turns) : []),
@@ -186,39 +190,63 @@ class MainStates {
       const turn = turns.find(({ event }) => event.port === port);
       if (turn) {
         const guard = allOf([read(flag), this.hasRoom]);
-        return [{ guard, ...preceded([assign(flag, literal(BOOL, 0))], this.beginning(turn)) }];
+        return [{ guard, ...preceded([assign(flag, literal(BOOL, 0))], this.beginning(stance, turn)) }];
       }
       if (!isOutspoken(place) || sendsAt(place).includes(port)) return [];
       return [{ guard: read(flag), actions: [], target: transactions.unknown(plan.initiator, port) }];
     });
   }
 
-  private receipt(turn: Turn): Transition {
+  private receipt(stance: Stance, turn: Turn): Transition {
+    const { port } = turn.event;
+    if (port === this.plan.drain)
+      return { guard: this.isClear(drainage(this.plan)), ...this.onward(stance, turn, []) };
+
     const actions = this.assembly.taking(turn.event, this.storages[0]);
-    return {
-      trigger: { kind: "receive", port: turn.event.port },
-      actions,
-      target: this.entry(this.after(turn)),
-    };
+    return { trigger: { kind: "receive", port }, ...this.onward(stance, turn, actions) };
   }
 
-  private opening(turn: Turn): Transition {
+  private onward(stance: Stance, turn: Turn, actions: readonly Action[]): Move {
+    const next = this.after(turn);
+    return { actions: [...actions, ...this.bookmark.moving(stance, next)], target: this.entry(next) };
+  }
+
+  private opening(stance: Stance, turn: Turn): Transition {
     const { port } = turn.event;
     const arrival = this.transactions.arrival(this.plan.initiator, port);
     return {
       guard: this.hasRoom,
       trigger: { kind: "receive", port },
-      ...preceded(arrival, this.beginning(turn)),
+      ...preceded(arrival, this.beginning(stance, turn)),
     };
   }
 
-  private beginning(turn: Turn): Move {
+  private beginning(stance: Stance, turn: Turn): Move {
     const skipped = this.backlog ? [] : this.after(turn).turns;
-    const actions = [turn, ...skipped].flatMap(({ event }) => this.assembly.amidDeeds(event, []));
-    return this.pauses.leaving(this.afterOpening(turn), {
-      actions,
-      target: this.transactions.begin(turn.event.port),
-    });
+    const deeds = [turn, ...skipped].flatMap(({ event }) => this.assembly.amidDeeds(event, []));
+    const actions = [...deeds, ...this.bookmark.moving(stance, this.afterOpening(turn))];
+    return { actions, target: this.transactions.begin(turn.event.port) };
+  }
+
+  private exit(): number {
+    const { plan, assembly, busy } = this;
+    const write = (): State => {
+      const openings = plan.main.strategy.stances.flatMap(({ turns }) =>
+        turns.filter((turn) => this.opens(turn)),
+      );
+      const waits = [...busy].filter((stance) => stance.kind === "listen" || precedenceOf(plan, stance));
+      const pauses = new Set([...waits, ...openings.map((turn) => this.afterOpening(turn))]);
+      return this.bookmark.resuming(pauses, (stance) => this.entry(stance));
+    };
+    return assembly.states.at("resume", () => [write(), { isSlot: true, holdsFrom: [] }]);
+  }
+
+  private isClear({ awaitsQueue, phases }: Precedence): Expression | undefined {
+    const { slots, backlog } = this;
+    return allOf([
+      awaitsQueue ? backlog!.isClear : undefined,
+      ...phases.map((phase) => slots.isNone(slots.firstIn(phase))),
+    ]);
   }
 
   /** Or else the initiator has too many open, which is a failure. */

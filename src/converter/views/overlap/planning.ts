@@ -4,18 +4,24 @@ import { UnsupportedError } from "../../../text/diagnostics.js";
 import type { Watch } from "../../../text/limits.js";
 import type { Channels } from "../../data/channels.js";
 import { monitorOf } from "../../rules/monitor.js";
-import type { Defeat, Monitor } from "../game.js";
+import type { Defeat, Game, Monitor } from "../game.js";
 import { solve } from "../solver/solve.js";
 import type { Specification } from "../specification.js";
 import type { Division } from "./division.js";
 import { hazardOf } from "./hazards.js";
 import { inferDivision } from "./inference.js";
-import { mainGame, tokensOf } from "./main-path.js";
+import { draining, mainGame, tokensOf } from "./main-path.js";
 import { givesToken, type Plan } from "./precedence.js";
 import { refuse } from "./refusal.js";
 import { expectSeparateChannels, roleOf, type Roles } from "./roles.js";
 import { inexactRule, placeRules, type PlacedRule } from "./rules.js";
-import { gateOf, restsWhere, transactionGame, transactionOf, type Transaction } from "./transaction.js";
+import {
+  imaginaryPort,
+  restsWhere,
+  transactionGame,
+  transactionOf,
+  type Transaction,
+} from "./transaction.js";
 
 /** Undefined where no view begins keyed transactions, so that the plain game will do. */
 export function planOverlap(
@@ -81,7 +87,7 @@ class Planning {
       if ("cause" in plan || passesTokensAtOnce(plan)) return this.checked(plan);
     }
 
-    const queued = this.transaction(gateOf(responder));
+    const queued = this.transaction(imaginaryPort(responder, "room"));
     if ("cause" in queued) {
       refuse(
         initiator.span,
@@ -100,7 +106,7 @@ class Planning {
       : transactionOf({ protocols: game.protocols, strategy }, gate);
   }
 
-  /** Holding an agent back needs the smallest buffers. Only where that is a hazard must the main path be prompt. */
+  /** The draining game has more states and lets less overlap, so it is tried only against a hazard. */
   private withMainPath(transaction: Transaction): Plan | Defeat {
     const { roles, flows } = this;
     const tokens = tokensOf(roles, transaction);
@@ -108,18 +114,25 @@ class Planning {
     if (inexact) throw new UnsupportedError([inexact]);
 
     const game = mainGame(roles, tokens, flows, this.mainRules);
-    const protocols = [roles.initiator.main, roles.responder.main];
-    const solved = (isPrompt: boolean): Plan | Defeat => {
-      const strategy = solve({ ...game, isPrompt }, this.watch);
-      return strategy.kind === "defeat"
-        ? strategy
-        : { ...roles, flows, transaction, tokens, main: { protocols, strategy } };
+    const solved = (variant: Game, drain?: Port): Plan | Defeat => {
+      const strategy = solve(variant, this.watch);
+      if (strategy.kind === "defeat") return strategy;
+      return {
+        ...roles,
+        flows,
+        transaction,
+        tokens,
+        drain,
+        main: { protocols: variant.protocols, strategy },
+      };
     };
 
-    const patient = solved(false);
-    if ("cause" in patient || hazardOf(patient) === undefined) return patient;
-    const prompt = solved(true);
-    return "cause" in prompt || hazardOf(prompt) ? patient : prompt;
+    const plain = solved(game);
+    if ("cause" in plain || hazardOf(plain) === undefined) return plain;
+
+    const drain = imaginaryPort(roles.responder, "quiet");
+    const drained = solved(draining(game, tokens, drain), drain);
+    return "cause" in drained || hazardOf(drained) ? plain : drained;
   }
 
   private checked(plan: Plan | Defeat): Plan | Defeat {

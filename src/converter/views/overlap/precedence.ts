@@ -1,4 +1,5 @@
 // What a signal of the main path has to wait for, so that it overtakes no transaction.
+import type { Port } from "../../../machine/machine.js";
 import type { Channels } from "../../data/channels.js";
 import type { Place, Stance } from "../game.js";
 import type { Solved } from "../machine/choices.js";
@@ -11,8 +12,9 @@ export interface Plan extends Roles {
   readonly flows: Channels;
   readonly transaction: Transaction;
   readonly tokens: readonly Token[];
-  /** With the agents' own protocols. The responder's has the same places as the one that takes tokens. */
   readonly main: Solved;
+  /** Where the main game itself waits for the responder's transactions to end: the signal that stands for that. */
+  readonly drain: Port | undefined;
 }
 
 export interface Precedence {
@@ -22,12 +24,17 @@ export interface Precedence {
   readonly phases: readonly Phase[];
 }
 
+/** In the agent's own protocol, of which the game's may have a second copy. */
 export function placeOf({ initiator }: Plan, role: Role, { places }: Stance): Place {
-  return role.main.places[places[role === initiator ? 0 : 1]!]!;
+  return role.main.places[places[role === initiator ? 0 : 1]! % role.main.places.length]!;
 }
 
 export function givesToken({ tokens }: Plan, { kind, turns }: Stance): boolean {
   return kind === "give" && tokens.some(({ port }) => port === turns[0]?.event.port);
+}
+
+export function drainage({ transaction }: Plan): Precedence {
+  return { awaitsQueue: transaction.gate !== undefined, phases: restsWhere(transaction, occupiesResponder) };
 }
 
 /** Undefined where there is nothing to wait for. */
@@ -43,6 +50,8 @@ export function precedenceOf(plan: Plan, stance: Stance): Precedence | undefined
     const phases = restsWhere(transaction, (phase) => holds(phase, responder.agent));
     return phases.length > 0 ? { awaitsQueue: false, phases } : undefined;
   }
+
+  if (plan.drain) return undefined;
 
   // A real program may hang up after its last signal, so it is let finish first where that cannot block anything.
   const isLast = events.every(({ target }) => responder.main.places[target]!.events.length === 0);

@@ -14,7 +14,7 @@ import {
 import { isWide, scalar, valueType } from "../../../machine/types.js";
 import { citation } from "../../../text/source.js";
 import type { Storage } from "../../data/storage.js";
-import type { Stance, Turn } from "../game.js";
+import type { Turn } from "../game.js";
 import type { Assembly } from "../machine/assembly.js";
 import { keyLiteral, largestKey, widenedKey } from "../machine/keys.js";
 import { failure } from "../machine/states.js";
@@ -23,8 +23,11 @@ import type { Role } from "./roles.js";
 import { assign, typeOfKey, type Slots } from "./slots.js";
 import { restsWhere, type Phase } from "./transaction.js";
 
-/** Where the main path stands, or else the stance of the slot that runs, if that is known. */
-export type Context = { readonly main: Stance } | { readonly slot: Stance | undefined };
+export interface Context {
+  readonly isSlot: boolean;
+  /** The agents of which the running slot has something to hand on. */
+  readonly holdsFrom: readonly string[];
+}
 
 export interface Subroutine {
   readonly plan: Plan;
@@ -36,8 +39,6 @@ export interface Subroutine {
   /** What is done for a transaction as it begins. */
   readonly beginning: readonly Action[];
 }
-
-const BETWEEN: Context = { slot: undefined };
 
 export class TransactionStates {
   /** For an opening signal that also passes later: it has come, and the main path has yet to see it. */
@@ -86,7 +87,7 @@ export class TransactionStates {
   /** After `arrival`, for a message that may belong to an open transaction. */
   route(role: Role, port: Port): number {
     const { slots, assembly, storage } = this.parts;
-    return this.state(`route ${role.agent} ${port.to} ${port.signal}`, () => {
+    return this.state(`route ${role.agent} ${port.to} ${port.signal}`, [port.from], () => {
       const turns = this.turnsOn(port);
       const kept = this.kept.get(port);
       const early = this.early.get(port);
@@ -117,7 +118,7 @@ export class TransactionStates {
   begin(port: Port): number {
     const { plan, slots, assembly, storage, beginning } = this.parts;
     const { initiator, transaction } = plan;
-    return this.state(`begin ${port.to} ${port.signal}`, () => {
+    return this.state(`begin ${port.to} ${port.signal}`, [port.from], () => {
       const turn = transaction.openings.find(({ event }) => event.port === port)!;
       const message = read(this.kept.get(port)!);
       const actions = [
@@ -175,7 +176,7 @@ export class TransactionStates {
         })),
       };
     };
-    return this.numbered("admitted", { actions: [], target: this.state("admit", admitting) });
+    return this.numbered("admitted", { actions: [], target: this.state("admit", [], admitting) });
   }
 
   unknown({ agent, key }: Role, port: Port): number {
@@ -196,7 +197,7 @@ export class TransactionStates {
     const first = count > largestKey(type) ? 0 : 1;
     const key = widenedKey(read(next), narrow, type);
     const isValid = first > 0 ? compare(read(next), "!=", keyLiteral(narrow, 0)) : undefined;
-    const self = this.state(label, (): State => ({
+    const self = this.state(label, [initiator.agent], (): State => ({
       kind: "wait",
       name: `choose ${responder.key}`,
       note: `${citation(responder.span)}: find a number that ${responder.agent} has in no open transaction`,
@@ -224,7 +225,7 @@ export class TransactionStates {
 
     const key = ({ to }: Port): Expression | undefined =>
       slots.keyOf(to === plan.initiator.agent ? plan.initiator : plan.responder);
-    const context = { slot: phase.stance };
+    const context = { isSlot: true, holdsFrom: phase.stance.holdsFrom };
     const setting = {
       label: `slot ${target}`,
       context,
@@ -242,11 +243,11 @@ export class TransactionStates {
   }
 
   private failure(name: string, note: string): number {
-    return this.state(note, () => failure(name, note));
+    return this.state(note, [], () => failure(name, note));
   }
 
-  private state(label: string, write: () => State): number {
-    return this.parts.assembly.states.at(label, () => [write(), BETWEEN]);
+  private state(label: string, holdsFrom: readonly string[], write: () => State): number {
+    return this.parts.assembly.states.at(label, () => [write(), { isSlot: true, holdsFrom }]);
   }
 }
 

@@ -1,7 +1,7 @@
 // The game of one transaction, whose strategy every slot runs.
 import type { Port } from "../../../machine/machine.js";
-import type { Channels, Passage } from "../../data/channels.js";
-import type { Game, Monitor, Place, Protocol, Stance, Turn } from "../game.js";
+import type { Channel, Channels, Passage } from "../../data/channels.js";
+import type { Game, Monitor, Place, Protocol, ProtocolEvent, Stance, Turn } from "../game.js";
 import type { Solved } from "../machine/choices.js";
 import type { Role, Roles } from "./roles.js";
 
@@ -24,10 +24,31 @@ export interface Phase {
   readonly atResponder: "queued" | "admitted" | "open" | "closed";
 }
 
-const UNSHARED: Passage = { shares: [], obstacle: undefined };
+export const UNSHARED: Passage = { shares: [], obstacle: undefined };
 
-export function gateOf({ agent }: Role): Port {
-  return { from: agent, to: agent, signal: "room", carries: undefined };
+/** A port that only a game has. */
+export function imaginaryPort({ agent }: Role, signal: string): Port {
+  return { from: agent, to: agent, signal, carries: undefined };
+}
+
+export function imaginaryEvent(
+  kind: ProtocolEvent["kind"],
+  port: Port,
+  { node, span }: Place,
+  target: number,
+): ProtocolEvent {
+  return {
+    kind,
+    port,
+    again: false,
+    edge: undefined,
+    before: [],
+    after: [],
+    node,
+    begins: false,
+    span,
+    target,
+  };
 }
 
 /** On a stream a message that is held back blocks all behind it, so the game is prompt. */
@@ -58,14 +79,7 @@ export function channelsOf(passages: Channels["passages"]): Channels {
 }
 
 function behindGate({ agent, places }: Protocol, port: Port): Protocol {
-  const { node, span } = places[0]!;
-  const plain = { again: false, edge: undefined, before: [], after: [], begins: false };
-  const gate: Place = {
-    node,
-    span,
-    stop: "no",
-    events: [{ ...plain, kind: "send", port, node, span, target: 1 }],
-  };
+  const gate: Place = { ...places[0]!, stop: "no", events: [imaginaryEvent("send", port, places[0]!, 1)] };
   const shifted = places.map((place) => ({
     ...place,
     events: place.events.map((event) => ({ ...event, target: event.target + 1 })),
@@ -99,6 +113,12 @@ export function transactionOf({ protocols, strategy }: Solved, gate: Port | unde
 
 export function restsWhere({ phases }: Transaction, holds: (phase: Phase) => boolean): Phase[] {
   return [...phases.values()].filter((phase) => phase.rests && holds(phase));
+}
+
+/** The channels that are empty whenever a slot rests, so that one buffer serves all slots. */
+export function fleetingChannels(transaction: Transaction): Set<Channel> {
+  const holders = new Set(restsWhere(transaction, () => true).flatMap(({ stance }) => stance.holdsFrom));
+  return new Set([...transaction.strategy.depths.keys()].filter(({ from }) => !holders.has(from)));
 }
 
 /** It takes up one of the responder's transactions, or is about to. */
