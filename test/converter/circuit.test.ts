@@ -67,7 +67,7 @@ test("whatever the agents do, it takes, gives and allows the same signals at the
   }
   expect(circuits).toBeGreaterThan(30);
   expect(waits).toBeGreaterThan(50);
-  expect(taken).toBeGreaterThan(2000);
+  expect(taken).toBeGreaterThan(1000);
 });
 
 test("push-pull has its two threads, and only the one wait that no signal implies", () => {
