@@ -19,6 +19,15 @@ const FLAG = scalar("bool");
 /** Equal sets are one object. */
 type Allowance = ReadonlyMap<string, readonly Port[]>;
 
+/** Of the agent's lifeline in a node. Positions are -1 where there is no such event. */
+interface Outline {
+  /** By position: the first send from there on. */
+  readonly nextSends: readonly bigint[];
+  /** The first message that is no mere making of the converter's. */
+  readonly firstBinding: number;
+  readonly lastMessage: number;
+}
+
 export class Conduct {
   readonly engaged: Variable;
   /** What it may send first. */
@@ -28,6 +37,7 @@ export class Conduct {
   private readonly ports: Port[];
   /** By node. */
   private readonly lifelines: (readonly ChartEvent[])[];
+  private readonly outlines: Outline[];
   /** By node: the agent's first send from its beginning on, on any path. */
   private readonly firstSends: bigint[];
   /** By node: the path may stop at it or later, before the agent has any message. */
@@ -42,6 +52,8 @@ export class Conduct {
     this.engaged = { name: `${agent} engaged`, type: FLAG, note };
     this.ports = [...wiring.inputs.values()].filter(({ from }) => from === agent);
     this.lifelines = wiring.plan.nodes.map(({ lifelines }) => lifelines.get(agent) ?? []);
+    const bits = new Map(this.ports.map((port, position) => [port, 1n << BigInt(position)]));
+    this.outlines = this.lifelines.map((_, node) => this.outlineOf(node, bits));
     this.firstSends = this.spread(
       (node) => this.sendIn(node, 0),
       (node) => this.sendIn(node, 0) === 0n,
@@ -104,14 +116,10 @@ export class Conduct {
 
   /** Signals that the converter makes at the beginning of a node change nothing: the agent may have stopped before. */
   private binds({ node, position }: Slot): boolean | undefined {
-    const events = this.lifelines[node]!;
-    if (!isMessage(events[position]!)) return undefined;
-    if (position === events.findLastIndex(isMessage))
-      return !this.nodes[node]!.mayStop && this.after(node, this.stops) === 0n;
-
-    const { shares } = this.wiring.plan.nodes[node]!;
-    const first = events.findIndex((event) => event.kind === "send" || shares.has(event));
-    return first >= 0 && first <= position ? true : undefined;
+    const { firstBinding, lastMessage } = this.outlines[node]!;
+    if (!isMessage(this.lifelines[node]![position]!)) return undefined;
+    if (position === lastMessage) return !this.nodes[node]!.mayStop && this.after(node, this.stops) === 0n;
+    return firstBinding >= 0 && firstBinding <= position ? true : undefined;
   }
 
   private allowance(slots: readonly Slot[], passed: number): Allowance {
@@ -126,12 +134,21 @@ export class Conduct {
   }
 
   private sendIn(node: number, from: number): bigint {
+    return this.outlines[node]!.nextSends[from] ?? 0n;
+  }
+
+  private outlineOf(node: number, bits: ReadonlyMap<Port, bigint>): Outline {
     const events = this.lifelines[node]!;
-    for (let position = from; position < events.length; position++) {
+    const nextSends = new Array<bigint>(events.length);
+    for (let [position, next] = [events.length - 1, 0n]; position >= 0; position--) {
       const event = events[position]!;
-      if (event.kind === "send") return 1n << BigInt(this.ports.indexOf(portOf(event, this.wiring)));
+      if (event.kind === "send") next = bits.get(portOf(event, this.wiring))!;
+      nextSends[position] = next;
     }
-    return 0n;
+
+    const { shares } = this.wiring.plan.nodes[node]!;
+    const firstBinding = events.findIndex((event) => event.kind === "send" || shares.has(event));
+    return { nextSends, firstBinding, lastMessage: events.findLastIndex(isMessage) };
   }
 
   private after(node: number, masks: readonly bigint[]): bigint {

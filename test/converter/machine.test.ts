@@ -1,5 +1,6 @@
-// The converter's machine in the interpreter, between agents that know nothing of its test bench.
+// The machine of the converter that is told its path, in the interpreter, between agents that know nothing of its test bench.
 import { expect, test } from "@jest/globals";
+import { usualSuccessors } from "../../src/converter/chooser.js";
 import { conversion } from "../../src/jobs/convert.js";
 import { startJob } from "../../src/jobs/job.js";
 import { traceOf } from "../../src/jobs/trace.js";
@@ -9,7 +10,7 @@ import { rehearse } from "../../src/machine/rehearsal.js";
 import { compatibleNodes, keyOf, scenarioText, sharedCount } from "../support/scenarios.js";
 
 function build(text, options = {}) {
-  const { result, design } = conversion(startJob(text, options), options);
+  const { result, design } = conversion(startJob(text, options), { ...options, pathPort: true });
   return { result, design: design() };
 }
 
@@ -115,10 +116,10 @@ test("a choice that the graph does not allow is reported, and not followed", () 
 });
 
 test("a loop in which nothing is waited for does not spin by default", () => {
-  const { chooser } = build(
+  const { wiring } = build(
     "agent P\nnode A {\n}\nnode B {\nP: do x\n}\nnode C {\n}\nstart A\nA -> B\nB -> C\nC -> B",
   ).design;
-  expect([0, 1, 2].map((node) => chooser.valuesFor(node)[1])).toEqual([1, -1, 1]);
+  expect(usualSuccessors(wiring.plan.nodes)).toEqual([1, -1, 1]);
 });
 
 function timesIn(lines, options) {

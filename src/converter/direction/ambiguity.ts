@@ -11,11 +11,14 @@ import type { Trail } from "./prospects.js";
 
 type Paths = readonly [readonly number[], readonly number[]];
 
-/** Counted in nodes of the paths that are compared. */
-const MOST_WORK = 30_000;
+/** Counted in nodes of the paths that are compared. Paths that begin far from the start get more. */
+const MOST_WORK = 4000;
+const MOST_SAMPLES = 8;
 
 const LIMITS = {
   "look-ahead": `it looks no more than ${MOST_LOOK_AHEAD} signals ahead`,
+  copies: "it would have to take a signal of a node's next copy while the last is still active",
+  crossing: "a signal that it gives could cross one that the agent sends",
   work: "the branches overlap in too many ways",
   method: "it finds no signal to wait for, and nothing that both do alike",
 };
@@ -28,7 +31,14 @@ export function explain({ rivals, limit }: Impasse, lettering: Lettering, watch:
     return ambiguity(proof.paths, true, cause, evidenceOf(proof.dilemma, lettering), lettering);
   }
 
-  const evidence = new Comparison(pairs[0]!, lettering).partings.flatMap((happening, side) =>
+  const partingsOf = (paths: Paths) => new Comparison(paths, lettering).partings;
+  const samples = pairs.slice(0, MOST_SAMPLES);
+  const paths =
+    [...samples, ...samples.map((pair) => lengthened(pair, lettering))].find((pair) =>
+      partingsOf(pair).every(Boolean),
+    ) ?? pairs[0]!;
+  const [one, other] = partingsOf(paths);
+  const evidence = [one, other].flatMap((happening, side) =>
     happening
       ? {
           span: happening.event.span,
@@ -36,8 +46,24 @@ export function explain({ rivals, limit }: Impasse, lettering: Lettering, watch:
         }
       : [],
   );
-  const cause = `scenarc cannot follow two paths, though another converter might: ${LIMITS[limit ?? "method"]}`;
-  return ambiguity(pairs[0]!, false, cause, evidence, lettering);
+
+  const crosses = [one?.letter.kind, other?.letter.kind].sort().join() === "receive,send";
+  const reason = LIMITS[limit ?? (crosses ? "crossing" : "method")];
+  return ambiguity(
+    paths,
+    false,
+    `scenarc cannot follow two paths, though another converter might: ${reason}`,
+    evidence,
+    lettering,
+  );
+}
+
+function lengthened([one, other]: Paths, lettering: Lettering): Paths {
+  const longer = (path: readonly number[]): number[] => [
+    ...path,
+    ...lettering.sequel(path.at(-1)!).slice(0, 1),
+  ];
+  return [longer(one), longer(other)];
 }
 
 interface Proof {
@@ -54,7 +80,7 @@ function proofAmong(pairs: readonly Paths[], lettering: Lettering, watch: Watch)
   for (const paths of pending) {
     const [one, other] = paths;
     work += one.length + other.length;
-    if (work > MOST_WORK) break;
+    if (work > MOST_WORK + 20 * pairs[0]![0].length) break;
 
     enforce(watch);
     const comparison = new Comparison(paths, lettering);

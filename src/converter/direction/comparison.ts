@@ -74,12 +74,22 @@ export class Comparison {
     return dilemmas.includes(undefined) ? undefined : dilemmas[0];
   }
 
-  /** For each path, an event at which it has left the other. */
+  /** The events at which an agent's paths part, by preference where it acts of its own accord on one of them. */
   get partings(): (Happening | undefined)[] {
-    return ([0, 1] as const).map(
-      (side) =>
-        this.acts(side)[0] ?? this.lettering.agents.flatMap((agent) => this.next(side, agent) ?? [])[0],
-    );
+    const partings = this.lettering.agents.map((agent) => {
+      const [one, other] = [this.runs[0][agent]!, this.runs[1][agent]!];
+      const position = [...one, undefined].findIndex(
+        (happening, k) => happening?.letter !== other[k]?.letter,
+      );
+      return [one[position], other[position]];
+    });
+    const weight = (pair: readonly (Happening | undefined)[]): number =>
+      pair.reduce(
+        (sum, happening) => sum + (happening ? (happening.letter.kind === "receive" ? 2 : 3) : 0),
+        0,
+      );
+    const best = partings.reduce((best, pair) => (weight(pair) > weight(best) ? pair : best));
+    return weight(best) > 0 ? best : [this.acts(0)[0], this.acts(1)[0]];
   }
 
   private next(side: 0 | 1, agent: number): Happening | undefined {

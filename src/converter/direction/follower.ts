@@ -54,7 +54,11 @@ export class Follower {
       case "enter": {
         const { part, begins, next } = decision;
         const what = part.isWhole ? `${part.name}, once no agent is left in it` : `the ${part.name}`;
-        const transitions = [{ ...this.lookAheads.agendas.entering(part, begins), target: next }];
+        const { agendas, wiring } = this.lookAheads;
+        const exit = agendas.entering(part, begins);
+        const transitions = [
+          { ...(wiring.governor?.entering(position, part.name, exit) ?? exit), target: next },
+        ];
         return {
           kind: "wait",
           name: `enter ${part.name}`,
@@ -110,8 +114,11 @@ export class Follower {
     const guard = allOf(awaited.map((agent) => this.lookAheads.agendas.caughtUp(agent)));
     const expiries = this.byRules(rules.filter(timeoutOf), ({ next }) => next);
     const halted = this.positionOf(HALTED);
+    const { governor } = this.lookAheads.wiring;
+    const targets =
+      governor?.choosing(position, after!, options, (state) => this.positionOf(state)) ?? options;
     const asking = (answer: number, suffix: string, first: readonly Transition[]): State => ({
-      ...this.chooser.asking(after!, answer, options, halted),
+      ...this.chooser.asking(after!, answer, targets, halted),
       ...(guard && { guard }),
       first,
       name: `after ${name}${suffix}`,

@@ -1,7 +1,7 @@
 // Follows a path through the graph of decisions, to learn what a test bench must do to make the converter take it.
 import { timeoutOf, type Decision, type Part, type Rule, type Sign } from "./decisions.js";
 import type { Following } from "./direction.js";
-import { isSignal, type Letter, type Lettering } from "./letters.js";
+import { isSignal, leadsUpTo, type Letter, type Lettering } from "./letters.js";
 import { rootOf, type Prospect } from "./prospects.js";
 
 /** An event, by its position among all that its agent performs. */
@@ -164,6 +164,8 @@ class Journey {
       const agent = this.names.indexOf(name);
       const progress = this.progress[agent]!;
 
+      while (this.words[agent]!.length < progress.entered + length) this.extend();
+
       // An agent that started a timer before its thread did would be ahead of it from then on.
       if (!isSignal(this.words[agent]![progress.entered]!)) this.hold(agent, progress.entered);
       progress.entered += length;
@@ -192,7 +194,10 @@ class Journey {
 
       const letter = word[position];
       if (letter === undefined || letter.kind === "receive") return undefined;
-      if (event.kind === "timeout" || (letter.kind === "send" && passed++ === behind))
+      if (
+        (event.kind === "timeout" && !leadsUpTo(letter, wanted)) ||
+        (letter.kind === "send" && passed++ === behind)
+      )
         return letter === wanted ? position : undefined;
     }
   }

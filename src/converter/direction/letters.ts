@@ -16,6 +16,16 @@ export function isSignal({ kind }: Letter): boolean {
   return kind === "send" || kind === "receive";
 }
 
+/** Whether an agent whose timer has run out is still on its way to that timeout after this event. */
+export function leadsUpTo({ event }: Letter, timeout: Letter): boolean {
+  if (event.kind === "do") return true;
+  return (
+    (event.kind === "set" || event.kind === "reset") &&
+    "name" in timeout.event &&
+    event.name !== timeout.event.name
+  );
+}
+
 /** The scenario as the search for a direction reads it. Everything is worked out on first use. */
 export class Lettering {
   readonly agents: readonly number[];

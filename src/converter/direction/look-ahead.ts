@@ -18,7 +18,9 @@ import { withReceived } from "../../machine/substitution.js";
 import { scalar, valueType, type Enumeration } from "../../machine/types.js";
 import type { Agendas } from "../agendas.js";
 import { portOf, type Wiring } from "../wiring.js";
-import { areRivals, rulesOf, signalsIn, type Decision, type Sign } from "./decisions.js";
+import { areRivals, rulesOf, signalsIn, type Sign } from "./decisions.js";
+import type { Following } from "./direction.js";
+import { overtakes } from "./prospects.js";
 
 /** When a signal may be taken ahead, apart from there being room. */
 export interface Occasions {
@@ -39,12 +41,13 @@ export class LookAheads {
   readonly ages = new Map<string, Variable>();
 
   constructor(
-    decisions: readonly Decision[],
+    private readonly following: Following,
     readonly agendas: Agendas,
     readonly wiring: Wiring,
   ) {
+    const { decisions } = following;
     const wants = decisions.flatMap((decision, position) =>
-      signalsIn(decision).map((sign): Want => ({ port: this.portOf(sign), behind: sign.behind, position })),
+      signalsIn(decision).map((sign): Want => ({ ...sign, port: this.portOf(sign), position })),
     );
     const ports = (this.ports = [...new Set(wants.map(({ port }) => port))]);
     const members = ports.map(({ from, to, signal }) => `${from} to ${to} ${signal}`);
@@ -69,15 +72,23 @@ export class LookAheads {
     }
   }
 
+  /** The decisions at which the signal may begin the next copy of a node whose rest has yet to be entered. */
+  tooEarlyAt({ agent, event }: Sign): number[] {
+    const { decisions, lettering } = this.following;
+    const signs = [lettering.letterOf(lettering.plan.scenario.agents.indexOf(agent), event)];
+    return decisions.flatMap(({ prospects }, position) =>
+      prospects.some((prospect) => overtakes(prospect, signs, lettering)) ? position : [],
+    );
+  }
+
   portOf({ event }: Sign): Port {
     if (event.kind !== "send") throw new Error("only a signal is taken ahead");
     return portOf(event, this.wiring);
   }
 }
 
-interface Want {
+interface Want extends Sign {
   readonly port: Port;
-  readonly behind: number;
   /** Of the decision. */
   readonly position: number;
 }
@@ -162,7 +173,12 @@ export class LookAhead {
     const portsAt = (place: number): Port[] => [
       ...new Set(wants.flatMap(({ port, behind }) => (behind === place ? port : []))),
     ];
-    const first = portsAt(0).map((port) => taking(port, [occasions.resting(port)]));
+    const first = portsAt(0).map((port) => {
+      const early = this.all.tooEarlyAt(wants.find((want) => want.port === port)!);
+      const isTimely =
+        early.length > 0 ? ({ kind: "not", operand: occasions.deciding(early) } as const) : undefined;
+      return taking(port, [occasions.resting(port), isTimely]);
+    });
     const further = Array.from({ length: queue.depth - 1 }, (_, k) => k + 1).flatMap((place) =>
       portsAt(place).map((port) => {
         const positions = wants.flatMap((want) =>

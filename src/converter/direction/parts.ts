@@ -21,6 +21,8 @@ export interface Cut {
 interface Duty {
   readonly slot: Slot;
   readonly exchanges: readonly Exchange[];
+  /** The last of those, which come after the event. */
+  readonly closing: readonly Exchange[];
   /** The same where the thread does the same. */
   readonly key: string;
 }
@@ -89,6 +91,10 @@ export class Cutter {
     return this.partOf(`rest of ${this.plan.nodes[node]!.node.name}`, slots);
   }
 
+  dutyAt({ node, position }: Slot, agent: number): Duty {
+    return this.dutiesIn(node)[agent]![position]!;
+  }
+
   private advanced(visits: readonly Visit[], counts: readonly number[]): Visit[] {
     const left = [...counts];
     return visits.map(({ node, done }) => {
@@ -113,12 +119,7 @@ export class Cutter {
       const waiting = kept.map((line) =>
         line.flatMap(({ exchanges }, k) => exchanges.map((exchange) => ({ exchange, k }))).reverse(),
       );
-      const isPossible = ({ kind, shares }: Exchange): boolean =>
-        shares.every(({ channel, count }) =>
-          kind === "put"
-            ? (held.get(channel) ?? 0) + count <= this.plan.depths.get(channel)!
-            : (held.get(channel) ?? 0) >= count,
-        );
+      const isPossible = (exchange: Exchange): boolean => isPossibleWith(held, exchange, this.plan.depths);
       const mover = () => waiting.find((line) => line.length > 0 && isPossible(line.at(-1)!.exchange));
       for (let line = mover(); line; line = mover()) exchangeWith(held, line.pop()!.exchange);
 
@@ -157,7 +158,7 @@ export class Cutter {
       const { number } = this.lettering.word(node, agent)[position]!;
       const manner = [event.kind !== "send" && event.edge, isMessage(event) && event.again === true];
       const key = `${number} ${manner.join()} ${text(own)} ${text(closing)}`;
-      return { slot: { node, position }, exchanges: [...own, ...closing], key };
+      return { slot: { node, position }, exchanges: [...own, ...closing], closing, key };
     });
   }
 
@@ -177,7 +178,19 @@ export class Cutter {
 
 const MOST_NAMED = 3;
 
-function exchangeWith(held: Map<Channel, number>, { kind, shares }: Exchange): void {
+export function isPossibleWith(
+  held: ReadonlyMap<Channel, number>,
+  { kind, shares }: Exchange,
+  depths: Plan["depths"],
+): boolean {
+  return shares.every(({ channel, count }) =>
+    kind === "put"
+      ? (held.get(channel) ?? 0) + count <= depths.get(channel)!
+      : (held.get(channel) ?? 0) >= count,
+  );
+}
+
+export function exchangeWith(held: Map<Channel, number>, { kind, shares }: Exchange): void {
   for (const { channel, count } of shares)
     held.set(channel, (held.get(channel) ?? 0) + (kind === "put" ? count : -count));
 }

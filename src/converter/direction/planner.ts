@@ -8,6 +8,7 @@ import {
   hearing,
   NOTHING_HEARD,
   openingSigns,
+  overtakes,
   prospectOf,
   remainder,
   rootOf,
@@ -28,7 +29,7 @@ export interface Impasse {
   /** Pairs of a prospect that could not be entered, and one that stood in its way. */
   readonly rivals: readonly (readonly [Prospect, Prospect])[];
   /** What ran out, if the search did not simply find no way. */
-  readonly limit: "look-ahead" | "work" | undefined;
+  readonly limit: "look-ahead" | "copies" | "work" | undefined;
 }
 
 /** Signs to wait for, and the prospects on whose behalf. */
@@ -104,13 +105,14 @@ class Planner {
         : { letters: openingSigns(prospect, heard, this.lettering), prospects: [prospect] },
     );
     leads.push(...this.expiries(situation));
-    if (roots.length === 0) return this.listening(situation, leastLeads(leads));
+    if (roots.length === 0 && !this.tooEarly(situation, leads))
+      return this.listening(situation, leastLeads(leads));
 
     // Delaying a free choice past whole nodes would only multiply the prospects.
     const cut = this.cutter.commonBeginning(prospects);
-    const isFree = roots.every(
-      (root) => closures.get(root)!.length === open.get(root)!.length && isSafe(root),
-    );
+    const isFree =
+      roots.length > 0 &&
+      roots.every((root) => closures.get(root)!.length === open.get(root)!.length && isSafe(root));
     if (cut && !(isFree && this.finishesNode(cut) !== undefined)) return this.entering(situation, cut);
 
     for (const prospect of roots.flatMap((root) => (isSafe(root) ? [] : open.get(root)!))) {
@@ -123,8 +125,20 @@ class Planner {
         leads.push({ letters: [letter], prospects: [prospect] });
     }
 
+    const early = this.tooEarly(situation, leads);
+    if (early) return this.unfolding(situation) ?? impasse(early.prospects, prospects, "copies");
+
     const own = new Map(roots.filter(isSafe).map((root) => [root, closures.get(root)!]));
     return own.size > 0 ? this.choosing(situation, own, leads) : this.listening(situation, leastLeads(leads));
+  }
+
+  /** A lead whose signal may not be taken yet, since that could make two copies of a node active. */
+  private tooEarly({ prospects, heard }: Situation, leads: readonly Lead[]): Lead | undefined {
+    const isEarly = (letter: Letter): boolean =>
+      prospects.some((prospect) =>
+        overtakes(prospect, [...(heard.get(letter.agent) ?? []), letter], this.lettering),
+      );
+    return leads.find(({ letters }) => letters.some(isEarly));
   }
 
   /** Timers whose running out would rule some prospect out. Safety counts on their being watched. */

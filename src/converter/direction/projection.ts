@@ -1,6 +1,6 @@
 // One agent's projection of the graph: an automaton whose states are its events, each just about to happen.
 import { calmStates } from "./calm.js";
-import { isSignal, type Letter, type Lettering } from "./letters.js";
+import { isSignal, leadsUpTo, type Letter, type Lettering } from "./letters.js";
 import type { Prospect, Visit } from "./prospects.js";
 
 export interface Due {
@@ -53,22 +53,24 @@ export class Projection {
       const { letter } = other;
       const matched = Math.max(passed, 0);
       const isAhead = matched < sends.length;
-      if (passed < 0 && heard[0]?.kind === "timeout" && letter !== heard[0]) continue;
+      if (passed < 0 && heard[0]?.kind === "timeout" && timeoutsFrom([other], heard[0]).length === 0)
+        continue;
       if ((isAhead && isSignal(letter) && letter !== sends[matched]) || chosen.includes(other)) continue;
 
       const alike = chosen.filter((due) => due.letter === letter);
       if (alike.length === 0) {
-        const isWatched = passed < 0 && letter.kind === "timeout" && letter !== heard[0];
+        const isWatched =
+          passed < 0 &&
+          letter.kind === "timeout" &&
+          letter !== heard[0] &&
+          isForestalled(chosen, letter, sends);
         if (letter.kind === "receive" || isWatched) continue;
         return source;
       }
       if (this.isCalm(other) && alike.some((due) => this.isCalm(due))) continue;
 
       const left = sends.slice(matched).map(({ number }) => number);
-      const key = `${alike
-        .map(({ number }) => number)
-        .sort()
-        .join()} ${other.number} ${left.join()}`;
+      const key = `${keyOf(alike)} ${other.number} ${left.join()}`;
       if (seen.has(key) || this.harmless.has(key)) continue;
 
       this.spend();
@@ -84,6 +86,14 @@ export class Projection {
     return undefined;
   }
 
+  /** Somewhere the agent may send a signal, and may also do something else. */
+  get decides(): boolean {
+    return this.lettering.plan.nodes.some((_, node) => {
+      const next = this.lettering.sequel(node).length > 1 ? this.after(node) : [];
+      return lettersOf(next).length > 1 && sendsFrom(next).length > 0;
+    });
+  }
+
   /** The signs that the agent may give after those that were heard, without being given anything. */
   signs(prospects: readonly Prospect[], heard: readonly Letter[]): Letter[] {
     return lettersOf(prospects.flatMap((prospect) => this.audible(prospect, heard)));
@@ -94,7 +104,7 @@ export class Projection {
     const pending = [prospects.map((prospect) => this.audible(prospect, heard))];
     const seen = new Set<string>();
     for (const fronts of pending) {
-      const key = fronts.map((front) => front.map(({ number }) => number).sort()).join(" ");
+      const key = fronts.map(keyOf).join(" ");
       if (seen.has(key)) continue;
 
       this.spend();
@@ -110,9 +120,13 @@ export class Projection {
 
   private audible(prospect: Prospect, heard: readonly Letter[]): readonly Due[] {
     const opening = this.opening(prospect);
+    const timeouts =
+      heard[0]?.kind === "timeout"
+        ? timeoutsFrom(opening, heard[0])
+        : opening.filter(({ letter }) => letter.kind === "timeout");
     return heard.reduce(
       (front, letter) => sendsFrom(following(front.filter((due) => due.letter === letter))),
-      [...opening.filter(({ letter }) => letter.kind === "timeout"), ...sendsFrom(opening)],
+      [...timeouts, ...sendsFrom(opening)],
     );
   }
 
@@ -172,13 +186,35 @@ function following(events: readonly Due[]): Due[] {
   return [...new Set(events.flatMap((due) => due.next()))];
 }
 
-/** The sends that come first, looking through local events. */
-function sendsFrom(front: readonly Due[]): Due[] {
+/** The events that can come first, looking through some. */
+function reachedFrom(front: readonly Due[], isPassed: (letter: Letter) => boolean): Due[] {
   const reached = new Set(front);
-  for (const due of reached) if (!isSignal(due.letter)) for (const next of due.next()) reached.add(next);
-  return [...reached].filter(({ letter }) => letter.kind === "send");
+  for (const due of reached) if (isPassed(due.letter)) for (const next of due.next()) reached.add(next);
+  return [...reached];
+}
+
+function sendsFrom(front: readonly Due[]): Due[] {
+  return reachedFrom(front, (letter) => !isSignal(letter)).filter(({ letter }) => letter.kind === "send");
+}
+
+function timeoutsFrom(front: readonly Due[], timeout: Letter): Due[] {
+  return reachedFrom(front, (letter) => leadsUpTo(letter, timeout)).filter(
+    ({ letter }) => letter === timeout,
+  );
+}
+
+/** Whether the agent, on one of these events, gives up waiting for its timer by a signal: one it has sent, or is given. */
+function isForestalled(front: readonly Due[], timeout: Letter, sent: readonly Letter[]): boolean {
+  if (timeoutsFrom(front, timeout).length > 0) return false;
+  const next = reachedFrom(front, (letter) => !isSignal(letter) && letter.kind !== "timeout");
+  return sent.length > 0 || next.some(({ letter }) => letter.kind === "receive");
 }
 
 function lettersOf(events: readonly Due[]): Letter[] {
   return [...new Set(events.map(({ letter }) => letter))];
+}
+
+function keyOf(events: readonly Due[]): string {
+  const numbers = events.map(({ number }) => number);
+  return numbers.sort().join();
 }

@@ -1,5 +1,5 @@
 // The ways in which the path may go on from what the threads have been handed, and which of them fit what was heard.
-import { isSignal, type Letter, type Lettering } from "./letters.js";
+import { isSignal, leadsUpTo, type Letter, type Lettering } from "./letters.js";
 
 /** A copy of a node. */
 export interface Visit {
@@ -122,7 +122,7 @@ export function fits(
   return false;
 }
 
-/** A timeout is a sign only as the agent's very next event, since only then is its timer kept by the thread. */
+/** A timeout is a sign only as the agent's very next event, since only then is it sure to be waiting. */
 function match(word: readonly Letter[], progress: number, letter: Letter, isWhole: boolean): number {
   const matched = Math.max(progress, 0);
   const expected = word[matched];
@@ -131,9 +131,8 @@ function match(word: readonly Letter[], progress: number, letter: Letter, isWhol
     if (letter.kind === "receive") return SETTLED;
     return letter.kind === "send" || (letter.kind === "timeout" && progress === UNTOUCHED) ? MISFIT : matched;
   }
-  return isSignal(letter) || expected.kind === "timeout" || (isWhole && letter.kind === "do")
-    ? MISFIT
-    : matched;
+  if (expected.kind === "timeout") return leadsUpTo(letter, expected) ? matched : MISFIT;
+  return isSignal(letter) || (isWhole && letter.kind === "do") ? MISFIT : matched;
 }
 
 /** The signs with which the first visit begins, of agents who have not been heard. */
@@ -143,4 +142,41 @@ export function openingSigns({ visits }: Prospect, heard: Heard, lettering: Lett
     const sign = word[0]?.kind === "timeout" ? word[0] : word.find(isSignal);
     return sign && sign.kind !== "receive" ? sign : [];
   });
+}
+
+/** Whether the last of an agent's next signs may belong to a copy of a node whose last copy others have yet to finish. */
+export function overtakes({ visits }: Prospect, signs: readonly Letter[], lettering: Lettering): boolean {
+  const sends = signs.filter(isSignal);
+  const { agent } = signs[0]!;
+  if (sends.length === 0 || (sends.length === 1 && visits.every(({ done }) => done.length === 0)))
+    return false;
+
+  const pending = [{ visit: visits[0]!, step: 0, matched: 0, open: new Array<number>() }];
+  const seen = new Set<string>();
+  for (const { visit, step, matched, open } of pending) {
+    const own = remainder(visit, agent, lettering)
+      .filter(isSignal)
+      .slice(0, sends.length - matched);
+    const key = `${visitKey(visit)} ${step} ${matched} ${open.join()}`;
+    if (seen.has(key) || own.some((letter, k) => letter !== sends[matched + k])) continue;
+
+    seen.add(key);
+    if (own.length > 0 && open.includes(visit.node)) return true;
+    if (matched + own.length === sends.length) continue;
+
+    const isShared =
+      lettering.word(visit.node, agent).some(isSignal) &&
+      lettering.agents.some((other) => other !== agent && remainder(visit, other, lettering).length > 0);
+    const state = {
+      step: Math.min(step + 1, visits.length),
+      matched: matched + own.length,
+      open: isShared ? [...open, visit.node] : open,
+    };
+    const next =
+      step + 1 < visits.length
+        ? [visits[step + 1]!]
+        : lettering.sequel(visit.node).map((node) => ({ node, done: [] }));
+    for (const later of next) pending.push({ ...state, visit: later });
+  }
+  return false;
 }

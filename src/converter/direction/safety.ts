@@ -1,5 +1,6 @@
 // Which prospects the converter may give up, and whom it can usefully wait for where it may not.
 import { enforce, type Watch } from "../../text/limits.js";
+import { jointOutrunner } from "./joint.js";
 import type { Letter, Lettering } from "./letters.js";
 import { Projection } from "./projection.js";
 import { fits, hearing, type Heard, type Prospect } from "./prospects.js";
@@ -14,6 +15,7 @@ export interface Hazard {
 }
 
 const MOST_WORK = 2_000_000;
+const JOINT_WORK = 100;
 
 /** With more signs than this at one branch, they are checked singly, and not two by two. */
 const MOST_PAIRED = 24;
@@ -21,6 +23,8 @@ const MOST_PAIRED = 24;
 export class Safety {
   private readonly projections: Projection[];
   private work = 0;
+  /** The agents who somewhere have a say in what they do next. */
+  private deciders: readonly number[] | undefined;
 
   constructor(
     private readonly lettering: Lettering,
@@ -57,7 +61,13 @@ export class Safety {
       const other = projection.outrunner(chosen, others, heard.get(agent) ?? []);
       if (other) return { other, agents: [agent] };
     }
-    return this.jointHazard(chosen, others, heard);
+    const hazard = this.jointHazard(chosen, others, heard);
+    this.deciders ??= this.lettering.agents.filter((agent) => this.projections[agent]!.decides);
+    if (hazard || this.deciders.length < 2) return hazard;
+
+    this.spend(JOINT_WORK);
+    const other = jointOutrunner(chosen, others, heard, this.lettering);
+    return other && { other, agents: this.deciders };
   }
 
   /** What the agent may be seen to do next. */
