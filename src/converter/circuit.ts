@@ -47,7 +47,7 @@ const MOST_THREADS = 32;
 export function asCircuit(machine: Machine, direction: Direction, agendas: Agendas): Machine {
   const route = routeOf(direction);
   const agents = [...agendas.queues.keys()];
-  if (route === undefined || agents.length > MOST_THREADS) return machine;
+  if (route === undefined || agents.length === 0 || agents.length > MOST_THREADS) return machine;
 
   const threads = machine.components.slice(1, 1 + agents.length);
   const stretches = threads.map((thread, k) => stretchesOf(thread, agents[k]!, route, agendas));

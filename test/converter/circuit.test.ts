@@ -12,7 +12,8 @@ const isCircuit = ({ machine, sequenced }) => machine !== sequenced;
 
 /** Gives a function that does one thing to the machine, lets it settle, and tells all that can be seen of it. */
 function observed(machine) {
-  let [time, listeners, seen] = [0n, new Set(), []];
+  const seen = [];
+  let [time, listeners] = [0n, new Set()];
   const converter = new Interpreter(machine, {
     now: () => time,
     send: ({ to, signal }, value) => listeners.delete(to) && seen.push(`${to} gets ${signal} ${value}`) > 0,
