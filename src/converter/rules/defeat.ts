@@ -53,7 +53,7 @@ export function defeatFrom(first: Position, { losses }: Solution, route: Route, 
   const shown = quote.length > LONGEST_QUOTE ? `${quote.slice(0, LONGEST_QUOTE)}...` : quote;
   evidence.push({
     span: position,
-    message: `this breaks '${shown}', and no other order of the signals helps`,
+    message: `this breaks '${shown}', and no other order of the signals within each node helps`,
   });
 
   const names = path.map((node) => nodes[node]!.name);
