@@ -148,8 +148,12 @@ function channelOf(
 
 /** A channel is named for its unit, so that its depth reads rightly: four of `byte` where they merge into a `word`. */
 function nameOf(output: Endpoint, { lanes, taken, columns }: Bundle, isOnly: boolean): string {
-  if (taken === 1)
-    return isOnly || lanes.length === 0 ? output.port.signal : lanes.map(({ leaf }) => leaf.label).join(", ");
+  const { signal } = output.port;
+  if (taken === 1 && (isOnly || lanes.length === 0)) return signal;
+  if (taken === 1) {
+    const isForHook = lanes.every(({ leaf }) => leaf.endpoint !== output);
+    return lanes.map(({ leaf }) => leaf.label).join(", ") + (isForHook ? ` for ${signal}` : "");
+  }
 
   const pieces = columns.flatMap(({ contents }) => [...contents.values()].flat());
   return [...new Set(pieces.flatMap((piece) => (piece.kind === "leaf" ? piece.leaf.label : [])))].join(", ");
