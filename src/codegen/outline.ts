@@ -70,11 +70,11 @@ export function hasNone(enumeration: Enumeration, { hooks }: Machine): boolean {
   return types.some((type) => type?.kind === "optional" && type.of === enumeration);
 }
 
-/** The state can take a message from the peer. */
-export function listensTo(peer: string, state: State): boolean {
-  return (
-    state.kind === "wait" &&
-    state.transitions.some(({ trigger }) => trigger?.kind === "receive" && trigger.port.from === peer)
+/** The peer's messages that the state can take. */
+export function awaitedFrom(peer: string, state: State): Port[] {
+  if (state.kind !== "wait") return [];
+  return state.transitions.flatMap(({ trigger }) =>
+    trigger?.kind === "receive" && trigger.port.from === peer ? trigger.port : [],
   );
 }
 

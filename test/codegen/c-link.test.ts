@@ -317,6 +317,10 @@ describeWith(["gcc"], "the C link", () => {
         .map(({ signal }) => signal)
         .join(""),
     ).toBe("pqpqpqpq");
+
+    // No state has a rule here, so an error expects what the state is ready for.
+    const [{ error }] = run({ P: sending(2, "P", "R", "p"), R: {} });
+    expect(error).toMatch(/^timeout: R is silent; expected 'done'/);
   });
 
   test("the manual's program does what the manual shows", async () => {

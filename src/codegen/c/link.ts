@@ -4,7 +4,7 @@ import { smallestUnsigned, valueType, widthOf, type DataType } from "../../machi
 import { leavesOf } from "../c-data.js";
 import { scalarType } from "../c-family.js";
 import { payloadSize } from "../frames.js";
-import { describePort, listensTo, signalsOf, type Signal } from "../outline.js";
+import { awaitedFrom, describePort, signalsOf, type Signal } from "../outline.js";
 import { render } from "../templates.js";
 import type { CDialect } from "./dialect.js";
 
@@ -117,17 +117,20 @@ function rulesView(
   c: CDialect,
 ): object {
   const numbers = new Map(signals.map(({ input }, number) => [input, number]));
-  const rules = new Map([["{false, false, {0}},", 0]]);
+  const rules = new Map([["{false, false, {0}, {0}},", 0]]);
 
-  const ruleOf = (state: State, peer: string): number => {
-    const allowed = state.allows?.get(peer);
+  const setOf = (ports: readonly Port[]): string => {
     const bits = [0];
-    for (const number of allowed?.map((port) => numbers.get(port)!) ?? []) {
+    for (const number of ports.map((port) => numbers.get(port)!)) {
       while (bits.length <= number >> 3) bits.push(0);
       bits[number >> 3]! |= 1 << (number & 7);
     }
+    return `{${bits.join(", ")}}`;
+  };
 
-    const rule = `{${allowed !== undefined}, ${listensTo(peer, state)}, {${bits.join(", ")}}},`;
+  const ruleOf = (state: State, peer: string): number => {
+    const [allowed, awaited] = [state.allows?.get(peer), awaitedFrom(peer, state)];
+    const rule = `{${allowed !== undefined}, ${awaited.length > 0}, ${setOf(allowed ?? [])}, ${setOf(allowed ?? awaited)}},`;
     if (!rules.has(rule)) rules.set(rule, rules.size);
     return rules.get(rule)!;
   };
