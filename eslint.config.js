@@ -22,7 +22,7 @@ const upwardImports = LAYERS.slice(1).map((layer, above) => ({
 }));
 
 export default defineConfig(
-  { ignores: ["dist", "generated", "coverage"] },
+  { ignores: ["dist", "**/generated", "coverage"] },
   js.configs.recommended,
   typescript.configs.recommended,
   {
