@@ -13,6 +13,10 @@ test("every kind of module passes the strictest checks", async () => {
   for (const [k, design] of Object.values(DESIGNS).entries()) {
     for (const { name, text } of await generate(await design(), "ts")) files[`${k}/${name}`] = text;
   }
+  const mqtt = (name) => sample(`mqtt-qos/${name.toLowerCase()}.hmsc`);
+  const views = ["Publisher", "Broker"].map((agent) => ({ agent, content: mqtt(agent) }));
+  const { code } = await convert(views, { glue: mqtt("glue"), targets: ["ts"] });
+  for (const { name, text } of code) files[`mqtt/${name}`] = text;
 
   const checks = [
     "strict",

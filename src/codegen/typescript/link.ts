@@ -4,7 +4,7 @@ import { typeText, valueType, widthOf, type DataType, type Structure } from "../
 import { compoundKey, isCompound } from "../compounds.js";
 import { payloadSize } from "../frames.js";
 import { Scope } from "../identifiers.js";
-import { listensTo, signalsOf, type Outline } from "../outline.js";
+import { awaitedFrom, signalsOf, type Outline } from "../outline.js";
 import { render } from "../templates.js";
 import { isChecked } from "./checks.js";
 import { camel, type TypeScriptDialect } from "./dialect.js";
@@ -88,14 +88,16 @@ function rulesOf(
   numbers: ReadonlyMap<Port | undefined, number>,
   ts: TypeScriptDialect,
 ): string[] {
+  const listed = (ports: readonly Port[]): string =>
+    `[${[...new Set(ports)].map((port) => numbers.get(port)).join(", ")}]`;
   const groups = new Map<string, string[]>();
   components.forEach((component, position) => {
     for (const state of component.states) {
-      const allowed = state.allows?.get(peer.name)?.map((port) => numbers.get(port));
-      const listens = listensTo(peer.name, state);
-      if (!allowed && !listens) continue;
+      const allowed = state.allows?.get(peer.name);
+      const awaited = awaitedFrom(peer.name, state);
+      if (!allowed && awaited.length === 0) continue;
 
-      const rule = `of: ${position}, ${allowed ? `allows: [${allowed.join(", ")}], ` : ""}listens: ${listens}`;
+      const rule = `of: ${position}, ${allowed ? `allows: ${listed(allowed)}, ` : ""}awaits: ${listed(awaited)}`;
       if (!groups.has(rule)) groups.set(rule, []);
       groups.get(rule)!.push(ts.state(component, state));
     }
