@@ -196,7 +196,7 @@ export class Arena {
 
     const key = `${decision} ${contents}`;
     if (!this.known.has(key)) {
-      this.effort.spend();
+      this.effort.spend(1);
       this.known.set(key, { decision, memory: this.numbers.get(contents)!, moves: [] });
       this.positions.push(this.known.get(key)!);
       if (!this.held.has(decision)) this.held.set(decision, this.held.get(from)!);

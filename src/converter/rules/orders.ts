@@ -30,7 +30,7 @@ export interface Order {
 
 /** Counts the work of all searches. */
 export interface Effort {
-  spend(): void;
+  spend(work: number): void;
   /** Whether a search that has found one order, and spent so much, should look for others. */
   mayGoOn(spent: number): boolean;
 }
@@ -79,9 +79,9 @@ export class Orders {
       const states = seen.get(trial.front) ?? new Set();
       if (states.has(trial.state)) continue;
       seen.set(trial.front, states.add(trial.state));
-      effort.spend();
 
       const onward = this.onward(trial.front);
+      effort.spend(onward.length);
       if (onward.length === 0) orders.push({ turns: turnsOf(trial), outcome: trial.state });
       const trials = onward.flatMap(({ turn, front }): Trial | [] => {
         const outcome = monitor.after(trial.state, turn.port);

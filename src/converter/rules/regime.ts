@@ -24,8 +24,8 @@ export interface Regime extends Route {
   readonly warnings: readonly Problem[];
 }
 
-/** Positions, and steps of the searches for orders. Past the first amount, one order for a part is enough. */
-const [AMPLE_WORK, MOST_WORK] = [300_000, 1_000_000];
+/** Positions, and turns that the searches for orders try. Past the first amount, one order for a part is enough. */
+const [AMPLE_WORK, MOST_WORK] = [150_000, 500_000];
 const MOST_WORK_A_PART = 20_000;
 const MOST_WARNINGS = 20;
 
@@ -71,8 +71,9 @@ export function regimeOf(
 function played(plan: Plan, route: Route, monitor: Monitor, watch: Watch): Game {
   let [work, isComplete] = [0, true];
   const effort: Effort = {
-    spend() {
-      if (++work % 1024 === 0) enforce(watch);
+    spend(more) {
+      if ((work + more) >> 10 !== work >> 10) enforce(watch);
+      work += more;
       if (work > MOST_WORK) failAsTooLarge(plan);
     },
     mayGoOn(spent) {
