@@ -89,7 +89,8 @@ export class Agents {
       const events = lifeline.slice(0, (this.progress?.get(agent)!.performed ?? Infinity) - steps.length);
       if (events.length === 0) continue;
 
-      this.holdBack(agent, node);
+      // A timeout that the converter waits for may come while others are in the last copy.
+      if (!this.progress?.get(agent)!.early.has(steps.length)) this.holdBack(agent, node);
       const performed = events.map((event): Departure => {
         const origin = { step, node: node.node.name, agent, event };
         this.keepCycleApart(origin);

@@ -1,6 +1,7 @@
 // Works out the graph of decisions: a subset construction over the prospects that the converter cannot yet rule out.
 import type { Watch } from "../../text/limits.js";
 import type { Decision, Deed, Rule, Sign } from "./decisions.js";
+import { leastLeads, type Lead } from "./leads.js";
 import { isSignal, type Letter, type Lettering } from "./letters.js";
 import { Cutter, type Cut } from "./parts.js";
 import {
@@ -30,12 +31,6 @@ export interface Impasse {
   readonly rivals: readonly (readonly [Prospect, Prospect])[];
   /** What ran out, if the search did not simply find no way. */
   readonly limit: "look-ahead" | "copies" | "work" | undefined;
-}
-
-/** Signs to wait for, and the prospects on whose behalf. */
-interface Lead {
-  readonly letters: readonly Letter[];
-  readonly prospects: readonly Prospect[];
 }
 
 export const MOST_LOOK_AHEAD = 8;
@@ -289,22 +284,6 @@ function byRoot(prospects: readonly Prospect[]): Map<number, Prospect[]> {
   for (const prospect of prospects)
     groups.set(rootOf(prospect), [...(groups.get(rootOf(prospect)) ?? []), prospect]);
   return groups;
-}
-
-/** The leads that include no other, each on behalf of all that include it. */
-function leastLeads(leads: readonly Lead[]): Lead[] {
-  const includes = (one: Lead, other: Lead): boolean =>
-    other.letters.every((letter) => one.letters.includes(letter));
-  return leads
-    .filter(
-      (lead, k) => !leads.some((other, at) => includes(lead, other) && (at < k || !includes(other, lead))),
-    )
-    .map((least) => {
-      const served = leads
-        .filter((lead) => includes(lead, least))
-        .toSorted((a, b) => a.letters.length - b.letters.length);
-      return { letters: least.letters, prospects: served.flatMap(({ prospects }) => prospects) };
-    });
 }
 
 function impasse(stuck: readonly Prospect[], all: readonly Prospect[], limit: Impasse["limit"]): Impasse {
