@@ -15,6 +15,7 @@ import { overlapMachine } from "./overlap/overlap-machine.js";
 import { Overlapper } from "./overlap/overlapper.js";
 import { planOverlap } from "./overlap/planning.js";
 import type { Plan } from "./overlap/precedence.js";
+import { singly } from "./overlap/singly.js";
 import { fleetingChannels } from "./overlap/transaction.js";
 import { playBench } from "./play.js";
 import { protocolOf } from "./protocol.js";
@@ -41,7 +42,8 @@ export function synthesiseViews(
   const monitor = monitorOf(glue.rules, endpoints, watch);
   const protocols: Protocol[] = [];
   for (const side of sides) {
-    const protocol = protocolOf(side, ports, watch);
+    const division = specification.divisions.find(({ agent }) => agent === side.agent);
+    const protocol = division ? singly(division, ports, watch) : protocolOf(side, ports, watch);
     if ("cause" in protocol) return protocol;
     protocols.push(protocol);
   }
@@ -121,7 +123,7 @@ function signalsOf(
       name: port.signal,
       from: port.from,
       to: port.to,
-      kind: port.carries || channels.some(({ isData }) => isData) ? "data" : "control",
+      kind: (channels.length > 0 ? channels.some(({ isData }) => isData) : port.carries) ? "data" : "control",
       role,
       speculative: treated.includes("ahead"),
       ...(treated.includes("merged") && { merged: true }),

@@ -2,9 +2,11 @@
 import type { Port } from "../../../machine/machine.js";
 import { UnsupportedError } from "../../../text/diagnostics.js";
 import type { Watch } from "../../../text/limits.js";
+import type { Span } from "../../../text/source.js";
 import type { Channels } from "../../data/channels.js";
 import { monitorOf } from "../../rules/monitor.js";
 import type { Defeat, Game, Monitor } from "../game.js";
+import { sendsAt } from "../machine/assembly.js";
 import { solve } from "../solver/solve.js";
 import type { Specification } from "../specification.js";
 import type { Division } from "./division.js";
@@ -40,7 +42,7 @@ function rolesOf(specification: Specification, flows: Channels, watch: Watch): R
   const [first, rival] = divisions.filter(({ opens }) => opens === "send");
   if (first === undefined) return undefined;
 
-  const spanOf = ({ scenario }: Division) => scenario.overlap!.span;
+  const spanOf = ({ scenario }: Division): Span => scenario.overlap!.span;
   if (sides.length > 2)
     refuse(spanOf(first), "overlapping transactions are supported between two agents only");
   if (rival) {
@@ -98,12 +100,18 @@ class Planning {
     return this.checked(this.withMainPath(queued));
   }
 
+  /** On a stream, a message that is held back blocks all behind it. Most strategies hold none back anyway. */
   private transaction(gate: Port | undefined): Transaction | Defeat {
     const game = transactionGame(this.roles, this.flows, this.transactionRules, gate);
-    const strategy = solve(game, this.watch);
-    return strategy.kind === "defeat"
-      ? strategy
-      : transactionOf({ protocols: game.protocols, strategy }, gate);
+    const solved = (isPrompt: boolean): Transaction | Defeat => {
+      const strategy = solve({ ...game, isPrompt }, this.watch);
+      return strategy.kind === "defeat"
+        ? strategy
+        : transactionOf({ protocols: game.protocols, strategy }, gate);
+    };
+
+    const plain = solved(false);
+    return "cause" in plain || hearsAll(plain) ? plain : solved(true);
   }
 
   /** The draining game has more states and lets less overlap, so it is tried only against a hazard. */
@@ -140,6 +148,13 @@ class Planning {
     if (hazard) throw new UnsupportedError([hazard]);
     return plan;
   }
+}
+
+function hearsAll({ protocols, strategy }: Transaction): boolean {
+  return strategy.stances.every(({ kind, turns, places }) => {
+    const sends = protocols.flatMap((protocol, agent) => sendsAt(protocol.places[places[agent]!]!));
+    return kind === "give" || turns.length === sends.length;
+  });
 }
 
 /** No other message can come between the initiator's opening signal and the responder's. */

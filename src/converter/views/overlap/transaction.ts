@@ -51,13 +51,12 @@ export function imaginaryEvent(
   };
 }
 
-/** On a stream a message that is held back blocks all behind it, so the game is prompt. */
 export function transactionGame(
   { initiator, responder }: Roles,
   flows: Channels,
   monitor: Monitor | undefined,
   gate: Port | undefined,
-): Game {
+): Omit<Game, "isPrompt"> {
   const passages = new Map(
     [...initiator.ports, ...responder.ports].map((port) => [port, flows.passages.get(port)!]),
   );
@@ -69,7 +68,6 @@ export function transactionGame(
     ],
     flows: channelsOf(passages),
     monitor,
-    isPrompt: true,
   };
 }
 

@@ -130,6 +130,38 @@ test("where only the responder overlaps, it gets the key 1 and must echo it", ()
   expect(state().failed).toBe(true);
 });
 
+test("such a responder may send on its main path in the middle of a transaction", () => {
+  const [P, Q] = pair({ idle: ["Event"] }, { keyType: undefined }, {}).map((one) =>
+    viewOf(one).replace("Q -> P: event", "Q -> P: event\nP -> Q: noted"),
+  );
+  const { offer } = drive(synthesise({ P, Q }).machine);
+  expect([offer("P", "write"), offer("Q", "event")]).toEqual([["write 1"], []]);
+  expect(offer("Q", "ok", { id: 1 })).toEqual(["ok", "event"]);
+});
+
+test("bursts of any length interleave, unless one may have to wait for room", () => {
+  const view = (most) => `agent P, Q
+    data first, beat: { id: u8, word: u32 }
+    data last: { id: u8 }
+    data done: { id: u8, status: u8 }
+    overlap ${most} by id: First
+    node First { P -> Q: first }
+    node Beat { P -> Q: beat }
+    node Last {
+      P -> Q: last
+      Q -> P: done
+    }
+    start First
+    First -> Beat
+    Beat -> Beat, Last
+    Last -> First`;
+  const { offer } = drive(synthesise({ P: view(2), Q: view(2) }).machine);
+  const beats = Array.from({ length: 50 }, (_, k) => `beat ${k % 2}`);
+  const sent = ["first 0", "first 1", ...beats, "last 1"];
+  expect(sent.flatMap((text) => offer("P", text.split(" ")[0], { id: Number(text.at(-1)) }))).toEqual(sent);
+  expect(() => synthesise({ P: view(2), Q: view(1) })).toThrow(/may have to wait until Q has room/);
+});
+
 test("a responder that asks for each word is served in order", () => {
   const pull = `agent P, Q
     data write: { a: u32, v: u32 }
