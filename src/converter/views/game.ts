@@ -34,6 +34,8 @@ export interface ProtocolEvent {
   readonly begins: boolean;
   readonly span: Span;
   readonly target: number;
+  /** It stands for something that the converter finds out by itself, and so crosses with no message. */
+  readonly isImaginary?: boolean;
 }
 
 /** Rules as one automaton over ports, which starts in state 0. */
