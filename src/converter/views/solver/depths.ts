@@ -37,7 +37,11 @@ export type Fit =
 
 /** Undefined if the game is too large. */
 export function play({ board, goals }: Contest, terms: Terms, most = MOST_POSITIONS): Solution | undefined {
-  const arena = arenaOf(board, terms, terms.saturating.length > 0 ? MOST_SATURATED_POSITIONS : most);
+  const arena = arenaOf(
+    board,
+    terms,
+    terms.saturating.length > 0 ? Math.min(most, MOST_SATURATED_POSITIONS) : most,
+  );
   return arena && solutionOf(board, arena, goals);
 }
 
@@ -69,7 +73,7 @@ export function fit(contest: Contest, treatments: readonly Treatment[], most = M
     if (suspects.length === 0) return lostBy(solution, mismatch);
 
     const saturated = (saturating: number[]): Solution | undefined =>
-      play(contest, { treatments, depths, saturating });
+      play(contest, { treatments, depths, saturating }, most);
     const culprit = suspects
       .toSorted((a, b) => Number(culprits.includes(b)) - Number(culprits.includes(a)))
       .find((channel) => growing.length > 1 && saturated([channel])?.isWon);

@@ -1,14 +1,15 @@
 // Counts the ways in which a strategy is unfair, though it may keep every goal within reach.
 import type { Step } from "./board.js";
 import type { Conduct } from "./conduct.js";
-import { deliveryOf, withinReach } from "./goals.js";
+import { deliveryOf } from "./goals.js";
 import { componentsOf, edgesOf } from "./graph.js";
+import { Reach } from "./reach.js";
 import type { Atlas } from "./tolls.js";
 
 /** The channels that it neglects though they could deliver, and the ways in which an agent could be starved. */
 export function flawsOf(atlas: Atlas, conduct: Conduct): number {
   const neglected = atlas.manners.sought.filter((channel) => {
-    const reaches = withinReach(conduct, deliveryOf(atlas.board, [channel]), conduct.optional);
+    const reaches = new Reach(conduct, deliveryOf(atlas.board, [channel])).marks(conduct.optional);
     return reaches.some(
       (isReached, node) =>
         !isReached && atlas.toDelivery(channel).distances[conduct.position(node)]! < Infinity,

@@ -130,37 +130,3 @@ export function meets(aim: Aim, graph: Graph, edge: number): boolean {
   const step = graph.step(edge);
   return step !== undefined && aim.isMetBy(step, graph, graph.sources[edge]!);
 }
-
-/** Marks the nodes from which the aim is within reach, by the edges for which `barred` has 0. */
-export function withinReach(graph: Graph, aim: Aim, barred: ArrayLike<number>): Uint8Array {
-  const { size, firstEdge, sources, firstArrival, arrivals } = graph;
-  const reaches = new Uint8Array(size);
-  const queue = new Int32Array(size);
-  let length = 0;
-  for (let node = 0; node < size; node++) {
-    let isReached = aim.holds(graph, node);
-    for (let edge = firstEdge[node]!; !isReached && edge < firstEdge[node + 1]!; edge++)
-      isReached = barred[edge] === 0 && meets(aim, graph, edge);
-    if (isReached) reaches[(queue[length++] = node)] = 1;
-  }
-
-  for (let head = 0; head < length; head++) {
-    const node = queue[head]!;
-    for (let arrival = firstArrival[node]!; arrival < firstArrival[node + 1]!; arrival++) {
-      const edge = arrivals[arrival]!;
-      const source = sources[edge]!;
-      if (reaches[source] === 0 && barred[edge] === 0 && mayUse(aim, graph.step(edge)))
-        reaches[(queue[length++] = source)] = 1;
-    }
-  }
-  return reaches;
-}
-
-/** The nodes that the goal binds, and from which it is out of reach. */
-export function failuresOf(graph: Graph, goal: Goal, barred: ArrayLike<number>): number[] {
-  const reaches = withinReach(graph, goal, barred);
-  const failures: number[] = [];
-  for (let node = 0; node < graph.size; node++)
-    if (reaches[node] === 0 && goal.binds(graph, node)) failures.push(node);
-  return failures;
-}

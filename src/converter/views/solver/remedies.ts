@@ -9,6 +9,7 @@ import { channelsOf, signalOf, type Line } from "./wording.js";
 
 /** Each trial is a whole search. */
 const MOST_TRIALS = 6;
+const TRIAL_POSITIONS = 20_000;
 
 interface Remedy extends Line {
   readonly board: Board;
@@ -23,7 +24,7 @@ export function remediesFor({ board }: Contest, run: readonly Step[], impasses: 
   ];
   const found = remedies
     .slice(0, MOST_TRIALS)
-    .find(({ board }) => anyTreatments(contestOf(board, [payloadOf(board)])).kind === "won");
+    .find(({ board }) => anyTreatments(contestOf(board, [payloadOf(board)]), TRIAL_POSITIONS).kind === "won");
   return found ? [{ span: found.span, message: found.message }] : [];
 }
 

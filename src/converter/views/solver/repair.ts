@@ -2,8 +2,9 @@
 import { enforce } from "../../../text/limits.js";
 import { conductOf, type Conduct, type Policy } from "./conduct.js";
 import { flawsOf } from "./fairness.js";
-import { failuresOf, meets, withinReach, type Goal } from "./goals.js";
+import { meets, type Goal } from "./goals.js";
 import { componentsOf } from "./graph.js";
+import { failuresOf, Reach } from "./reach.js";
 import type { Atlas } from "./tolls.js";
 
 const MOST_NODES = 500_000;
@@ -36,9 +37,11 @@ export function courseOf(atlas: Atlas): Course | undefined {
     const flaws = fair ? flawsOf(atlas, fair.conduct) : Infinity;
     if (fair && flaws < fewest) [best, fewest] = [fair, flaws];
   }
-  return (
-    repaired(atlas, best) ?? repaired(atlas, { ...best, goals: goals.filter(({ kind }) => kind !== "flush") })
-  );
+
+  // A first delivery on one channel may rule out that on another, and one stopped agent's data that of another.
+  const modest = goals.filter(({ kind }, index) => kind !== "begin" || index === 0);
+  const meeting = (kept: readonly Goal[]): Course | undefined => repaired(atlas, { ...best, goals: kept });
+  return repaired(atlas, best) ?? meeting(modest) ?? meeting(modest.filter(({ kind }) => kind !== "flush"));
 }
 
 /**
@@ -94,7 +97,7 @@ function exitsOf(conduct: Conduct, goal: Goal, distances: Float64Array): number[
     if (optional[edge] === 0 && components[source] !== components[targets[edge]!])
       leaking.add(components[source]!);
 
-  const reaches = withinReach(conduct, goal, optional);
+  const reaches = new Reach(conduct, goal).marks(optional);
   const distanceOf = (node: number): number => distances[conduct.position(node)]!;
   const nearest = new Map<number, number>();
   for (const [node, component] of components.entries()) {

@@ -4,8 +4,9 @@ import { enforce } from "../../../text/limits.js";
 import type { Stance } from "../game.js";
 import { advance, type Board, type Terms } from "./board.js";
 import { optionalEdges } from "./conduct.js";
-import { failuresOf, type Goal } from "./goals.js";
+import type { Goal } from "./goals.js";
 import { edgesOf, GraphBuilder, type Graph } from "./graph.js";
+import { failuresOf } from "./reach.js";
 
 export function stancesOf(board: Board, { treatments }: Terms, conduct: Graph): Stance[] {
   const holdersAt = (node: number): number[] => {

@@ -1,7 +1,8 @@
 // The run on which the agents defeat every converter: their quickest win against its longest resistance.
 import { advance, type Board, type Hindrance, type Step } from "./board.js";
-import { mayUse, meets, withinReach, type Goal } from "./goals.js";
+import { mayUse, meets, type Goal } from "./goals.js";
 import { componentsOf, edgesOf, outcomesOf, pathTo, treeFrom, type Tree } from "./graph.js";
+import { Reach } from "./reach.js";
 import type { Solution } from "./winning.js";
 
 export interface Story {
@@ -46,7 +47,7 @@ export function storyOf(board: Board, solution: Solution): Story {
 /** Of the moves out of a trap that would have led towards its goal, the one that takes longest to refute. */
 function lastAttempt({ arena, barredAt, reasons }: Solution, trap: Tree, stage: number): number | undefined {
   const goal = reasons[stage];
-  const reaches = goal && withinReach(arena, goal, new Uint8Array(barredAt.length));
+  const reaches = goal && new Reach(arena, goal).marks(new Uint8Array(barredAt.length));
   const helps = (edge: number): boolean =>
     goal && reaches
       ? mayUse(goal, arena.step(edge)) && (meets(goal, arena, edge) || reaches[arena.targets[edge]!] === 1)

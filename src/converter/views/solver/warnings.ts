@@ -1,8 +1,9 @@
 // What a winning strategy does that its user should know of.
 import type { Problem } from "../../../text/diagnostics.js";
 import { isMade, type Board, type Step } from "./board.js";
-import { failuresOf, flushGoal } from "./goals.js";
+import { flushGoal } from "./goals.js";
 import { pathTo, treeFrom } from "./graph.js";
+import { failuresOf } from "./reach.js";
 import type { Course } from "./repair.js";
 import type { Atlas } from "./tolls.js";
 import { agentOf, channelsOf, listed, runText, signalOf } from "./wording.js";
@@ -61,24 +62,32 @@ function changedAnswers(atlas: Atlas, { conduct }: Course): Problem[] {
 
     const share = step.shares.find(({ channel }) => atlas.isFlag(channel));
     if (share && conduct.cell(source, board.lanes[share.channel]!.cell) === 0)
-      warnings.set(step, promise(board, step, share.channel));
+      warnings.set(step, promise(atlas, step, share.channel));
     else if (manners.substitutes.has(step)) warnings.set(step, substitute(board, step));
   }
   return [...[...warnings.values()].flatMap((warning) => warning ?? []), ...swallowed(atlas)];
 }
 
-/** The sends that an agent may make in place of one into the channel. */
-function rivalsOf({ steps, stepsAt }: Board, channel: number): Step[] {
-  const fills = ({ isSend, shares }: Step): boolean =>
-    isSend && shares.some((share) => share.channel === channel);
-  return steps
-    .filter(fills)
-    .flatMap(({ agent, place }) => stepsAt[agent]![place]!.filter((step) => step.isSend && !fills(step)));
+/** The steps of each place in which an agent answers. At home it would begin something new. */
+function answersOf({ board, manners }: Atlas): (readonly Step[])[] {
+  return board.stepsAt.flatMap((places, agent) =>
+    places.filter((_, place) => !manners.homes[agent]!.has(place)),
+  );
 }
 
-function promise(board: Board, step: Step, channel: number): Problem | undefined {
+/** The answers that an agent may send in place of one into the channel. */
+function rivalsOf(atlas: Atlas, channel: number): Step[] {
+  const fills = ({ isSend, shares }: Step): boolean =>
+    isSend && shares.some((share) => share.channel === channel);
+  return answersOf(atlas)
+    .filter((steps) => steps.some(fills))
+    .flatMap((steps) => steps.filter((step) => step.isSend && !fills(step)));
+}
+
+function promise(atlas: Atlas, step: Step, channel: number): Problem | undefined {
+  const { board } = atlas;
   const { from, to, signal } = board.lanes[channel]!;
-  const rivals = rivalsOf(board, channel).filter((rival) => !comesRound(board, rival, channel));
+  const rivals = rivalsOf(atlas, channel).filter((rival) => !comesRound(board, rival, channel));
   if (rivals.length === 0) return undefined;
 
   return {
@@ -112,7 +121,7 @@ function substitute(board: Board, step: Step): Problem {
 /** Of several answers that are merged, only the last is handed on. */
 function swallowed(atlas: Atlas): Problem[] {
   const { board } = atlas;
-  return board.stepsAt.flat().flatMap((steps) => {
+  return answersOf(atlas).flatMap((steps) => {
     const answers = steps.filter(
       ({ isSend, shares }) => isSend && shares.some(({ channel }) => atlas.isFlag(channel)),
     );
@@ -132,7 +141,9 @@ function races(board: Board, taken: ReadonlySet<Step>): Problem[] {
       places[first.event.target]!.find(({ event }) => event.port === second.event.port)?.event.target;
     const crossing = places[given.place]!.filter(
       (sent) =>
-        sent.isSend && (after(given, sent) === undefined || after(given, sent) !== after(sent, given)),
+        sent.isSend &&
+        !sent.event.isImaginary &&
+        (after(given, sent) === undefined || after(given, sent) !== after(sent, given)),
     );
     if (given.isSend || crossing.length === 0) return [];
 

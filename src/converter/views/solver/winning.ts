@@ -5,8 +5,9 @@
 import { enforce } from "../../../text/limits.js";
 import type { Arena } from "./arena.js";
 import type { Board } from "./board.js";
-import { failuresOf, goalsUnder, type Goal } from "./goals.js";
+import { goalsUnder, type Goal } from "./goals.js";
 import { outcomesOf } from "./graph.js";
+import { Reach } from "./reach.js";
 
 /** Positions are lost in stages, which count from 1. Once the start is lost, the rest is left undecided. */
 export interface Solution {
@@ -48,18 +49,26 @@ export function solutionOf(board: Board, arena: Arena, wanted: readonly Goal[]):
     return deaf;
   };
 
-  const loseAll = (positions: readonly number[], reason: Goal | undefined): boolean => {
-    const fresh = positions.filter((position) => lostAt[position] === 0);
-    for (let round = fresh; round.length > 0; reason = undefined)
+  const loseAll = (positions: readonly number[], reason: Goal | undefined): void => {
+    for (let round = positions; round.length > 0; reason = undefined)
       round = [...lose(round, reason)].filter((position) => lostAt[position] === 0);
-    return fresh.length > 0;
   };
 
   loseAll(arena.congested, undefined);
-  for (let turn = 0, quiet = 0; quiet < goals.length && lostAt[0] === 0; turn++) {
+  const reaches: Reach[] = [];
+  for (let turn = 0, quiet = 0; quiet < goals.length && lostAt[0] === 0;) {
     enforce(board.watch);
-    const goal = goals[turn % goals.length]!;
-    quiet = loseAll(failuresOf(arena, goal, barredAt), goal) ? 0 : quiet + 1;
+    const goal = goals[turn]!;
+    const marks = (reaches[turn] ??= new Reach(arena, goal)).marks(barredAt);
+    const failures: number[] = [];
+    for (let position = 0; position < arena.size; position++)
+      if (marks[position] === 0 && lostAt[position] === 0 && goal.binds(arena, position))
+        failures.push(position);
+
+    // Losses come in chains, so a goal keeps its turn while it causes any.
+    loseAll(failures, goal);
+    quiet = failures.length > 0 ? 0 : quiet + 1;
+    if (quiet > 0) turn = (turn + 1) % goals.length;
   }
   return { arena, goals, isWon: lostAt[0] === 0, lostAt, barredAt, reasons };
 }

@@ -154,6 +154,17 @@ describe("a careful converter", () => {
     expectRun(strategyOf({ A, B }, PAIR), "B?getx B!none B?gety B!y A?y B?getx B!x A?x B?gety");
   });
 
+  test("ends a session where nothing else lets the last word out", () => {
+    const A = "I.: > W, P; W.: !word; P: !ping > I";
+    const B = "I.: > T, C; T: !tick > I; C.: ?close ?word";
+    expectRun(strategyOf({ A, B }), "B!tick A!word B?close B?word");
+  });
+
+  test("closes only where an agent would otherwise wait for ever", () => {
+    const A = "S: !word > S, Q; Q.: !quit > T; T.: !tick > T";
+    expectRun(strategyOf({ A, B: "S: ?word > S, C; C.: ?close" }), "A!word B?word A!quit B?close");
+  });
+
   test("keeps the order between signals", () => {
     const A = "I: > X, Y; X: !x !y > I; Y: !y !x > I";
     const B = "I: !ready > X, Y; X: ?x > I; Y: ?y > I";
@@ -229,6 +240,10 @@ describe("warnings", () => {
       { A: "I: > X, Y; X: !x > I; Y: ?y > I", B: "I: > X, Y; X: ?x > I; Y: !y > I" },
     ],
     ["a marked retry", { A: "S: !word ?ack > S", B: "S: ?word > K, N; K: !ack > S; N: !nack ?word+ > K, N" }],
+    [
+      "a request ahead, where the sender could leave instead",
+      { A: "S.: !req !word*2 > S, Q; Q.: !bye", B: "S.: ?req ?word > S, Q; Q.: ?bye" },
+    ],
     ["an answer ahead that is sure to come", { A: "S: !word ?ack > S", B: "S: ?word*4 !ack > S" }],
   ])("there is none for %s", (_, views) => {
     expect(strategyOf(views).warnings).toEqual([]);
