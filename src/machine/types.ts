@@ -9,6 +9,8 @@ export interface Enumeration {
   readonly name: string;
   readonly note: string;
   readonly members: readonly string[];
+  /** Only variables have it, so a target need not export it. */
+  readonly isInternal?: boolean;
 }
 
 /** A string of up to `most` bytes. */

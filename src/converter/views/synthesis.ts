@@ -4,8 +4,9 @@ import type { Random } from "../../machine/random.js";
 import { arrowText } from "../../scenario/scenario.js";
 import type { Watch } from "../../text/limits.js";
 import type { AgentBench } from "../bench.js";
-import type { Channel, Channels } from "../data/channels.js";
+import type { Channel } from "../data/channels.js";
 import { flowsOf, type Flows } from "../data/flows.js";
+import { leavesOf } from "../data/parts.js";
 import type { Signal } from "../plan.js";
 import { monitorOf } from "../rules/monitor.js";
 import { Follower } from "./actor.js";
@@ -104,7 +105,7 @@ function overlapping(
 function signalsOf(
   { components }: Machine,
   protocols: readonly Protocol[],
-  { passages }: Channels,
+  { passages, endpoints }: Flows,
   treatments: Strategy["treatments"],
 ): Signal[] {
   const triggers = components.flatMap(transitionsOf).map(({ trigger }) => trigger);
@@ -116,6 +117,7 @@ function signalsOf(
     if (!used.has(port)) continue;
 
     const channels = passages.get(port)!.shares.map(({ channel }) => channel);
+    const hasValue = leavesOf(endpoints.get(port)!).some(({ isKey }) => !isKey);
     const treated = channels.map((channel) => treatments.get(channel));
     const role = channels.length > 0 ? "shared" : kind === "send" ? "input" : "output";
     signals.set(`${node} ${arrowText(port)} ${role}`, {
@@ -123,7 +125,7 @@ function signalsOf(
       name: port.signal,
       from: port.from,
       to: port.to,
-      kind: (channels.length > 0 ? channels.some(({ isData }) => isData) : port.carries) ? "data" : "control",
+      kind: (channels.length > 0 ? channels.some(({ isData }) => isData) : hasValue) ? "data" : "control",
       role,
       speculative: treated.includes("ahead"),
       ...(treated.includes("merged") && { merged: true }),

@@ -33,7 +33,13 @@ export class Bookmark {
     );
     const taken = new Set<string>();
     const members = this.stances.map((stance) => distinct(nameOf(stance), taken));
-    this.names = { kind: "enumeration", name: "main step", note: "The steps of the main path.", members };
+    this.names = {
+      kind: "enumeration",
+      name: "main step",
+      note: "The steps of the main path.",
+      members,
+      isInternal: true,
+    };
     this.variable = slots.variable(
       "main step",
       this.names,

@@ -62,6 +62,7 @@ export class Slots {
       name: "phase",
       note: "What a transaction waits for.",
       members: ["free", ...members],
+      isInternal: true,
     };
     this.phase = this.variable("phase", this.phases, "What the slot's transaction waits for.", this.bank);
     for (const role of [initiator, responder]) {

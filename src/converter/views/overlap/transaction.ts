@@ -48,6 +48,7 @@ export function imaginaryEvent(
     begins: false,
     span,
     target,
+    isImaginary: true,
   };
 }
 
