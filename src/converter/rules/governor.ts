@@ -164,28 +164,29 @@ export class Governor {
   ): Map<number, number> {
     const { decisions, resorts, plan } = this.regime;
     const { name, span } = plan.scenario.nodes[after]!;
-    const ways = [...options.values(), resorts.get(position) ?? []].flat().map((target, k) => {
-      const moves = this.movesAt(position, (move) => (move.target as Position).decision === target);
-      const [node] = [...options.keys()].slice(k);
-      const what = node === undefined ? "wait" : `choose ${this.nodeNames.members[node]}`;
-      return {
-        node,
-        target,
-        guard: this.allowing(position, moves, `may ${what} after ${name}`),
-        isOpen: moves.size > 0,
-      };
+    const movesTo = (target: number): Map<number, Move> =>
+      this.movesAt(position, (move) => (move.target as Position).decision === target);
+    const ways = Array.from(options, ([node, target]) => {
+      const table = `may choose ${this.nodeNames.members[node]} after ${name}`;
+      const moves = movesTo(target);
+      return { node, target, guard: this.allowing(position, moves, table), isOpen: moves.size > 0 };
     });
+
+    // Wherever no own option is allowed, the last resort is.
+    const resort = resorts.get(position);
+    const fallbacks = [
+      ...ways.filter(({ isOpen, target }) => isOpen && !awaitsSign(decisions[target]!)),
+      ...(resort === undefined ? [] : [{ target: resort, guard: undefined }]),
+    ];
 
     const targets = new Map(options);
     for (const { node, target, guard, isOpen } of ways) {
-      if (node === undefined || guard === undefined) continue;
+      if (guard === undefined) continue;
 
       this.used.add(this.overruled);
       const values = [after, node].map((one) => literal(this.nodeNames, one));
       const actions: Action[] = [{ kind: "call", hook: this.overruled, values }];
-      const others = ways.filter(
-        (way) => way.isOpen && way.target !== target && !awaitsSign(decisions[way.target]!),
-      );
+      const others = fallbacks.filter((way) => way.target !== target);
       const certain = others.findIndex((way) => way.guard === undefined);
       const transitions = [
         ...(isOpen ? [{ guard, actions: [], target }] : []),

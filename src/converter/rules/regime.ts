@@ -64,7 +64,10 @@ export function regimeOf(
     monitor,
     strategy,
     barred,
-    warnings: neverChosen(barred, strategy, route, plan),
+    warnings: [...neverChosen(barred, strategy, route, plan), ...easilyMissed(strategy, route, plan)].slice(
+      0,
+      MOST_WARNINGS,
+    ),
   };
 }
 
@@ -161,9 +164,24 @@ function neverChosen(
   );
   return [...barred]
     .filter(([node]) => !entered.has(node))
-    .slice(0, MOST_WARNINGS)
     .map(([node, rule]) => {
       const { name, span } = plan.scenario.nodes[node]!;
       return { span, message: `node '${name}' is never chosen, because of the rule on line ${lineOf(rule)}` };
     });
+}
+
+/** A port cannot be peeked at, and a signal that is on offer cannot be withdrawn: only the hook can leave a gap. */
+function easilyMissed(strategy: Regime["strategy"], { decisions }: Route, plan: Plan): Problem[] {
+  const problems = new Map<Span, Problem>();
+  for (const [position, moves] of strategy) {
+    const { kind, after } = decisions[position.decision]!;
+    for (const { event } of kind === "choose" ? moves.flatMap(({ turns }) => turns) : []) {
+      problems.set(event.span, {
+        span: event.span,
+        message: `a rule names '${event.signal}', so after ${plan.scenario.nodes[after!]!.name} it is taken only while 'choose' has not answered`,
+        hint: `have the hook answer "none" until the converter's own choice is due, or ${event.from} may wait for ever`,
+      });
+    }
+  }
+  return [...problems.values()];
 }

@@ -148,7 +148,7 @@ test("of two orders it takes the one that leaves a branch open", () => {
 });
 
 test("where its only own choice is barred, it waits for an agent", () => {
-  const design = convert(
+  const { result, design } = convert(
     file(
       chart("Idle"),
       chart("Grant", "converter -> P: grant"),
@@ -157,9 +157,12 @@ test("where its only own choice is barred, it waits for an agent", () => {
       "start Idle\nIdle -> Grant, Lock, Unlock\nGrant -> Idle\nLock -> Idle\nUnlock -> Idle",
       `${LOCKED}\nrequire forall t: grant(t) implies not locked(t)`,
     ),
-  ).design();
-  const trace = play(design, 60, seeded(3));
-  expect([trace.length, breachIn(trace, design)]).toEqual([60, -1]);
+  );
+  expect(
+    result.warnings.filter(({ message }) => message.includes("while 'choose' has not answered")),
+  ).toHaveLength(2);
+  const trace = play(design(), 60, seeded(3));
+  expect([trace.length, breachIn(trace, design())]).toEqual([60, -1]);
   expect(new Set(signalsOf(trace))).toEqual(new Set(["grant", "lock", "unlock"]));
 });
 
