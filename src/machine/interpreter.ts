@@ -38,13 +38,11 @@ export class Interpreter {
   private earliest: bigint | undefined;
   private edgeAwaited = false;
 
-  /** `states` places the first components somewhere other than at their start. */
   constructor(
     private readonly machine: Machine,
     private readonly surroundings: Surroundings,
-    states: readonly number[] = [],
   ) {
-    this.states = machine.components.map((_, component) => states[component] ?? 0);
+    this.states = machine.components.map(() => 0);
   }
 
   /** When a timeout falls due, as of the last step. */

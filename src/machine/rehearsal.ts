@@ -9,9 +9,8 @@ export interface Rehearsed extends Run {
   readonly drained: boolean;
 }
 
-/** `states` places the machine's first components somewhere other than at their start. */
-export function rehearse(machine: Machine, bench: Bench, states?: readonly number[]): Rehearsed {
-  return new Rehearsal(machine, bench, states).run();
+export function rehearse(machine: Machine, bench: Bench): Rehearsed {
+  return new Rehearsal(machine, bench).run();
 }
 
 interface Party {
@@ -33,9 +32,8 @@ class Rehearsal implements Surroundings {
   constructor(
     machine: Machine,
     private readonly bench: Bench,
-    states: readonly number[] | undefined,
   ) {
-    this.interpreter = new Interpreter(machine, this, states);
+    this.interpreter = new Interpreter(machine, this);
     this.parties = bench.scripts.map(({ steps }) => ({ steps, position: 0, lastTime: 0n, listening: false }));
   }
 

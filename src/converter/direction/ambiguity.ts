@@ -31,7 +31,7 @@ export function explain({ rivals, limit }: Impasse, lettering: Lettering, watch:
     return ambiguity(proof.paths, true, cause, evidenceOf(proof.dilemma, lettering), lettering);
   }
 
-  const partingsOf = (paths: Paths) => new Comparison(paths, lettering).partings;
+  const partingsOf = (paths: Paths): Comparison["partings"] => new Comparison(paths, lettering).partings;
   const samples = pairs.slice(0, MOST_SAMPLES);
   const paths =
     [...samples, ...samples.map((pair) => lengthened(pair, lettering))].find((pair) =>
@@ -108,7 +108,10 @@ function proofAmong(pairs: readonly Paths[], lettering: Lettering, watch: Watch)
 }
 
 function evidenceOf({ act, instead, deed }: Dilemma, lettering: Lettering): Conflict["evidence"] {
-  const line = ({ event }: Happening, message: string) => ({ span: event.span, message });
+  const line = ({ event }: Happening, message: string): Conflict["evidence"][number] => ({
+    span: event.span,
+    message,
+  });
   const first = line(act, `on the first path, the converter has to ${duty(act, lettering)}`);
   const second = instead && line(instead, `on the second, it has to ${duty(instead, lettering)} instead`);
   if (second && instead === deed) return [first, second];

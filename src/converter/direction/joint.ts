@@ -56,8 +56,8 @@ export function jointOutrunner(
     return { ...trial, node: visit.node, depth: trial.depth + 1, words, stranded };
   };
 
-  const pending = others.map((source) => ({
-    trial: { source, node: 0, depth: 0, words: new Map(), stranded: new Set() } as Trial,
+  const pending = others.map((source): { trial: Trial; visits: readonly Visit[] } => ({
+    trial: { source, node: 0, depth: 0, words: new Map(), stranded: new Set() },
     visits: source.visits,
   }));
   for (let k = 0; k < pending.length && k < others.length + MOST_NODES; k++) {

@@ -120,7 +120,8 @@ export class Cutter {
         line.flatMap(({ exchanges }, k) => exchanges.map((exchange) => ({ exchange, k }))).reverse(),
       );
       const isPossible = (exchange: Exchange): boolean => isPossibleWith(held, exchange, this.plan.depths);
-      const mover = () => waiting.find((line) => line.length > 0 && isPossible(line.at(-1)!.exchange));
+      const mover = (): (typeof waiting)[number] | undefined =>
+        waiting.find((line) => line.length > 0 && isPossible(line.at(-1)!.exchange));
       for (let line = mover(); line; line = mover()) exchangeWith(held, line.pop()!.exchange);
 
       if (waiting.every((line) => line.length === 0)) return kept;
