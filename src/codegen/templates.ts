@@ -28,7 +28,8 @@ export function render(name: string, view: object): string {
   let template = compiled.get(name);
   if (template === undefined) {
     const text = readFileSync(new URL(`${name}.hbs`, FOLDER), "utf8").replaceAll("\r\n", "\n");
-    template = handlebars.compile(text, { noEscape: true, strict: true });
+    // Compiling is slow, even where there is nothing to fill in.
+    template = text.includes("{{") ? handlebars.compile(text, { noEscape: true, strict: true }) : () => text;
     compiled.set(name, template);
   }
   return template(view);

@@ -81,7 +81,7 @@ test("a chooser that waits for the deciding agent to catch up follows signals th
       bus.step();
     }
     console.log(seen.join(" "));`;
-  const { code } = await convert(sample("split-bus.hmsc"), { targets: ["ts"] });
+  const { code } = await convert(sample("split-bus.hmsc"), { targets: ["ts"], pathPort: true });
   const folder = scratch({ ...byName(code), "bench.ts": program });
   succeed(folder, TSC);
   expect(succeed(folder, [process.execPath, "build/bench.js"])).toBe("grant okay grant split retry\n");

@@ -21,6 +21,12 @@ import { keyOf } from "./values.js";
 export function declarations(machine: Machine, outline: Outline, ts: TypeScriptDialect): Statements {
   const statements: Statements = [];
   for (const enumeration of machine.enumerations) {
+    if (enumeration.isInternal) {
+      const members = enumeration.members.map((member) => JSON.stringify(member));
+      statements.push({ ...union(ts.type(enumeration), members), docs: docs(enumeration.note) });
+      continue;
+    }
+
     const members = listOf(enumeration.members.map((member) => `${JSON.stringify(member)},`));
     statements.push(
       {

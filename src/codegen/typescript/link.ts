@@ -11,7 +11,7 @@ import { camel, type TypeScriptDialect } from "./dialect.js";
 import { when } from "./source-file.js";
 import { assembled, keyOf, partsOf } from "./values.js";
 
-const PARTS = ["interface", "tables", "framing", "streams", "peer", "faults", "link"];
+const PARTS = ["interface", "types", "tables", "framing", "streams", "peer", "faults", "link"];
 
 /** What a frame of a user's codec may take beyond the longest payload. */
 const SPARE_BYTES = 2 ** 20;

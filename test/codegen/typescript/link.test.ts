@@ -157,6 +157,27 @@ test("a signal that both ends a node and decides a branch is taken once", async 
   expect((await Promise.all([play(q.far, peerFraming).heard, link.done]))[0]).toEqual(sent);
 });
 
+test("two senders take turns, though one has much more to say", async () => {
+  const { Link, peerFraming } = await linkOf(
+    "system Merge\nagent P, R, Q\ndata word: u8\nnode Idle {\n}\nnode A {\nP -> Q: word\n}\nnode B {\nR -> Q: word\n}\n" +
+      "start Idle\nIdle -> A, B\nA -> Idle\nB -> Idle",
+  );
+  const sender = (from, chunks, length) => {
+    const chunk = Buffer.concat(upTo(length).map(() => peerFraming.encode({ ...fromP("word", 0), from })));
+    const { near, far } = pipes();
+    for (let k = 0; k < chunks; k++) far.output.write(chunk);
+    return { input: near.input };
+  };
+  const q = pipes();
+  const link = new Link({ streams: { P: sender("P", 2, 15_000), R: sender("R", 20, 10), Q: q.near } });
+
+  const [heard] = await Promise.all([play(q.far, peerFraming).heard, link.close()]);
+  const order = heard.map(({ from }) => from).join("");
+  expect(order).toHaveLength(30_200);
+  expect(order.slice(0, 18)).toMatch(/^(PR){9}$|^(RP){9}$/);
+  expect(order.slice(0, 10_000).replaceAll("P", "").length).toBeGreaterThan(10);
+});
+
 describe("errors", () => {
   test.each([
     [
