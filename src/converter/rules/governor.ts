@@ -42,6 +42,8 @@ export class Governor {
   /** The rule state of each memory that the strategy meets. */
   private readonly states = new Map<number, number>();
   private readonly positions = new Map<number, Position[]>();
+  /** Some decision depends on the rule state. Otherwise it need not be kept. */
+  private readonly isRemembering: boolean;
   private readonly used = new Set<Variable | Hook>();
 
   constructor(
@@ -55,12 +57,15 @@ export class Governor {
       this.positions.get(position.decision)!.push(position);
 
       const turns = regime.decisions[position.decision]!.kind === "enter" ? (moves[0]?.turns ?? []) : [];
-      if (this.rows.has(this.keyOf(turns))) continue;
-      this.rows.set(this.keyOf(turns), rows.length);
+      if (this.rows.has(keyOf(turns))) continue;
+      this.rows.set(keyOf(turns), rows.length);
       for (const turn of turns) rows.push({ note: noteOn(turn), values: [this.numberOf(turn)] });
       rows.push(rows[0]!);
     }
 
+    this.isRemembering = [...this.positions.values()].some(
+      (positions) => new Set(positions.map((position) => conductAt(position, regime))).size > 1,
+    );
     this.state = counter(
       "rule state",
       this.states.size,
@@ -104,9 +109,7 @@ export class Governor {
   /** For the sequencer's way out of a decision that enters a part. */
   entering(decision: number, name: string, { guard, actions }: Exit): Exit {
     const moves = this.movesAt(decision, () => true);
-    const firsts = new Map(
-      Array.from(moves, ([state, { turns }]) => [state, this.rows.get(this.keyOf(turns))!]),
-    );
+    const firsts = new Map(Array.from(moves, ([state, { turns }]) => [state, this.rows.get(keyOf(turns))!]));
     const isOrdered = [...firsts.values()].some((row) => row > 0);
     const isAllowed = this.allowing(decision, moves, `may enter ${name}`);
     if (!isOrdered)
@@ -231,9 +234,8 @@ export class Governor {
     const column = new Map(
       Array.from(moves, ([state, { target }]) => [state, this.states.get((target as Position).memory)!]),
     );
-    if ([...column].every(([state, next]) => state === next)) return [];
+    if (!this.isRemembering || [...column].every(([state, next]) => state === next)) return [];
 
-    this.used.add(this.state);
     const value = this.lookUp(column, { name: "state", type: this.state.type }, `rule state ${name}`);
     return [{ kind: "assign", variable: this.state, value }];
   }
@@ -274,10 +276,6 @@ export class Governor {
   private numberOf({ event: { kind, from, to } }: Turn): number {
     return this.regime.plan.scenario.agents.indexOf(kind === "send" ? from : to) + 1;
   }
-
-  private keyOf(turns: readonly Turn[]): string {
-    return turns.map(({ event: { kind, span } }) => `${kind} ${span.start}`).join();
-  }
 }
 
 function counter(name: string, most: number, note: string): Variable {
@@ -286,4 +284,18 @@ function counter(name: string, most: number, note: string): Variable {
 
 function noteOn({ event: { kind, from, to, signal, span } }: Turn): string {
   return `${citation(span)}: ${kind === "send" ? `take ${signal} from ${from}` : `give ${signal} to ${to}`}`;
+}
+
+function keyOf(turns: readonly Turn[]): string {
+  return turns.map(({ event: { kind, span } }) => `${kind} ${span.start}`).join();
+}
+
+/** The same for two positions of a decision in which the machine does the same. */
+function conductAt(position: Position, { strategy, resorts }: Regime): string {
+  const deeds = strategy.get(position)!.flatMap(({ kind, turns, target }) => {
+    const { decision } = target as Position;
+    const isGuarded = turns.length > 0 || (kind !== "forced" && decision !== resorts.get(position.decision));
+    return isGuarded ? `${keyOf(turns)}>${decision}` : [];
+  });
+  return deeds.join(";");
 }
