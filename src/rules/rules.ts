@@ -1,6 +1,5 @@
 // Control rules: the events of a system, what its plants can do, and what is required of every run.
-import type { Word } from "../text/grammar.js";
-import type { Span } from "../text/source.js";
+import type { Span, Word } from "../text/source.js";
 
 /** A reader hands out only rules that have passed the checks of `checks/`. */
 export interface Rules extends Formulas {

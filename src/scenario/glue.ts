@@ -1,8 +1,7 @@
 // What a scenario says about its signals, apart from any chart. A glue file holds only this.
 import type { DataType } from "../machine/types.js";
 import type { Formula, Predicate } from "../rules/rules.js";
-import type { Word } from "../text/grammar.js";
-import type { Span } from "../text/source.js";
+import type { Span, Word } from "../text/source.js";
 
 export interface Glue {
   /** The data signals. Every other signal is a control signal. The record `{}` is data without a value. */

@@ -9,14 +9,8 @@ import {
   type TokenType,
 } from "chevrotain";
 import type { Problem } from "./diagnostics.js";
-import type { Source, Span } from "./source.js";
+import type { Source, Span, Word } from "./source.js";
 import { didYouMean } from "./suggest.js";
-
-/** A piece of the source with its place: a name, mostly. */
-export interface Word {
-  readonly text: string;
-  readonly span: Span;
-}
 
 const NAME = /[\p{L}_][\p{L}\p{M}\p{N}_]*/uy;
 

@@ -31,6 +31,12 @@ function lineStarts(source: Source): readonly number[] {
   return starts;
 }
 
+/** A piece of the source with its place: a name, mostly. */
+export interface Word {
+  readonly text: string;
+  readonly span: Span;
+}
+
 export function lineOf({ source, start }: Span): number {
   const starts = lineStarts(source);
   let low = 0;

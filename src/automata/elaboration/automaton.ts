@@ -1,5 +1,5 @@
 // The locations and edges of one process.
-import type { Word } from "../../text/grammar.js";
+import type { Word } from "../../text/source.js";
 import { didYouMean } from "../../text/suggest.js";
 import { constant } from "../expression.js";
 import type { EdgeSyntax, Template } from "../language/syntax.js";

@@ -1,5 +1,5 @@
 // Enters declared names into their scope, and gives variables, clocks and channels their slots in the network.
-import type { Word } from "../../text/grammar.js";
+import type { Word } from "../../text/source.js";
 import type { Variable } from "../expression.js";
 import type {
   Declarator,

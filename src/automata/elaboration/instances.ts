@@ -1,6 +1,5 @@
 // Makes processes of templates, through any partial instantiations, by binding their parameters.
-import type { Word } from "../../text/grammar.js";
-import type { Span } from "../../text/source.js";
+import type { Span, Word } from "../../text/source.js";
 import type { Parameter, Term } from "../language/syntax.js";
 import type { Process } from "../model.js";
 import { automatonOf, combinations } from "./automaton.js";

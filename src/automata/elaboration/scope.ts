@@ -1,6 +1,5 @@
 // Names and what they stand for, by the "Scope Rules" page of UPPAAL's manual.
-import type { Word } from "../../text/grammar.js";
-import { lineOf, type Span } from "../../text/source.js";
+import { lineOf, type Span, type Word } from "../../text/source.js";
 import { didYouMean } from "../../text/suggest.js";
 import type { Meaning } from "./meaning.js";
 import { Refusal, refuse } from "./problems.js";

@@ -1,6 +1,5 @@
 // Turns types as they are written into types.
-import type { Word } from "../../text/grammar.js";
-import type { Span } from "../../text/source.js";
+import type { Span, Word } from "../../text/source.js";
 import type { BaseType, Declarator, Term, TypeSyntax, Variables } from "../language/syntax.js";
 import { KEYWORDS } from "../language/tokens.js";
 import { constantOf } from "./constants.js";

@@ -1,6 +1,5 @@
 // Splits a TChecker file into its declarations, each with its fields and attributes.
-import type { Word } from "../../text/grammar.js";
-import type { Source, Span } from "../../text/source.js";
+import type { Source, Span, Word } from "../../text/source.js";
 import { refuse, type Ledger } from "../elaboration/problems.js";
 
 /** `keyword:field:field{key:value : key:value}`. */

@@ -1,6 +1,5 @@
 // Parses the expressions and statements in a TChecker file's attributes, straight into the elaborated language.
-import type { Word } from "../../text/grammar.js";
-import { lineOf, type Span } from "../../text/source.js";
+import { lineOf, type Span, type Word } from "../../text/source.js";
 import { didYouMean } from "../../text/suggest.js";
 import { branch, checked, conditional } from "../elaboration/folding.js";
 import { refuse, WORK, type Ledger } from "../elaboration/problems.js";

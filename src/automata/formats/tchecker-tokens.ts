@@ -1,6 +1,5 @@
 // The tokens of a guard, an invariant or an update in a TChecker file.
-import type { Word } from "../../text/grammar.js";
-import type { Span } from "../../text/source.js";
+import type { Span, Word } from "../../text/source.js";
 import { quote, refuse } from "../elaboration/problems.js";
 
 const TOKEN = /\s*([A-Za-z_][\w.]*|\d+|&&|\|\||\+\+|[=!<>+*-]=|\S|)/uy;

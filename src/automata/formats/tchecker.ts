@@ -1,7 +1,6 @@
 // Reads a network of timed automata from TChecker's format, or reports all that is wrong with it.
 import { fail } from "../../text/diagnostics.js";
-import type { Word } from "../../text/grammar.js";
-import { lineOf, startOf, type Source, type Span } from "../../text/source.js";
+import { lineOf, startOf, type Source, type Span, type Word } from "../../text/source.js";
 import { didYouMean } from "../../text/suggest.js";
 import type { Model } from "../elaboration/model.js";
 import { Ledger, quote, refuse, WORK } from "../elaboration/problems.js";

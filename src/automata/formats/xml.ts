@@ -1,7 +1,6 @@
 // Reads a network of priced timed automata from UPPAAL's XML format, of version 3 or later.
 import { fail, failOnAny, type Problem } from "../../text/diagnostics.js";
-import type { Word } from "../../text/grammar.js";
-import { startOf, type Source, type Span } from "../../text/source.js";
+import { startOf, type Source, type Span, type Word } from "../../text/source.js";
 import { elaborateModel, type Model } from "../elaboration/model.js";
 import { gathering } from "../language/faults.js";
 import { oneLineOf } from "../language/markup.js";

@@ -1,6 +1,6 @@
 // The grammar of variables, types and functions.
 import { EOF, type IToken } from "chevrotain";
-import type { Word } from "../../text/grammar.js";
+import type { Word } from "../../text/source.js";
 import type {
   Declarator,
   FunctionSyntax,

@@ -8,8 +8,8 @@ import {
   type TokenType,
 } from "chevrotain";
 import type { Problem } from "../../text/diagnostics.js";
-import { parsingProblems, spanOfToken, syntaxMessages, wordOf, type Word } from "../../text/grammar.js";
-import type { Source, Span } from "../../text/source.js";
+import { parsingProblems, spanOfToken, syntaxMessages, wordOf } from "../../text/grammar.js";
+import type { Source, Span, Word } from "../../text/source.js";
 import { Faults, MOST_SYNTAX_ERRORS } from "./faults.js";
 import { syntaxHint } from "./hints.js";
 import * as token from "./tokens.js";

@@ -1,6 +1,5 @@
 // The syntax tree of UPPAAL's modelling language, whichever file format its pieces came from.
-import type { Word } from "../../text/grammar.js";
-import type { Span } from "../../text/source.js";
+import type { Span, Word } from "../../text/source.js";
 import type { BinaryOperator } from "../expression.js";
 
 /** Written correctly, but without an exact treatment. `what` is a plural: "strings". */

@@ -1,6 +1,5 @@
 // The grammar of templates: their parameters, locations and edges.
-import type { Word } from "../../text/grammar.js";
-import { joinSpans } from "../../text/source.js";
+import { joinSpans, type Word } from "../../text/source.js";
 import { group } from "./precedence.js";
 import { StatementGrammar } from "./statement-grammar.js";
 import type {

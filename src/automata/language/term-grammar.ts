@@ -1,6 +1,6 @@
 // The grammar of expressions.
 import type { IToken, ParserMethod } from "chevrotain";
-import type { Word } from "../../text/grammar.js";
+import type { Word } from "../../text/source.js";
 import type { BinaryOperator } from "../expression.js";
 import { group, infixOperator } from "./precedence.js";
 import { RecoveringParser } from "./recovering-parser.js";

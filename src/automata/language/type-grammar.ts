@@ -1,5 +1,5 @@
 // The grammar of types and of the names that are declared with them.
-import type { Word } from "../../text/grammar.js";
+import type { Word } from "../../text/source.js";
 import type { BaseType, Binder, Declarator, Term, TypeSyntax, Variables } from "./syntax.js";
 import { TermGrammar, type Rule } from "./term-grammar.js";
 import * as token from "./tokens.js";

@@ -2,8 +2,7 @@
 import type { Hook } from "../../machine/machine.js";
 import { typeText, valueType, type DataType } from "../../machine/types.js";
 import type { Problem } from "../../text/diagnostics.js";
-import type { Word } from "../../text/grammar.js";
-import { citation } from "../../text/source.js";
+import { citation, type Word } from "../../text/source.js";
 import { agentOf, distinct, isRecord, isSameType, type Portion } from "./parts.js";
 import type { Call } from "./recipes.js";
 

@@ -3,7 +3,7 @@ import type { Port } from "../../machine/machine.js";
 import type { Call, Formula, Predicate } from "../../rules/rules.js";
 import type { SignalRule } from "../../scenario/glue.js";
 import { failOnAny, type Problem } from "../../text/diagnostics.js";
-import type { Word } from "../../text/grammar.js";
+import type { Word } from "../../text/source.js";
 import { didYouMean } from "../../text/suggest.js";
 import type { Endpoint } from "../data/channels.js";
 

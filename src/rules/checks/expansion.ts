@@ -1,6 +1,6 @@
 // Checks that predicates can be written out: none uses itself, and depth and offsets stay within bounds.
 import type { Problem } from "../../text/diagnostics.js";
-import type { Word } from "../../text/grammar.js";
+import type { Word } from "../../text/source.js";
 import type { Call, Formula, Formulas, Predicate, Term } from "../rules.js";
 
 /** Later passes recurse over formulas and through predicates; this keeps them within the stack. */

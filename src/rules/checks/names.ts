@@ -1,7 +1,6 @@
 // Checks that every name is declared once, and used as what it is.
 import type { Problem } from "../../text/diagnostics.js";
-import type { Word } from "../../text/grammar.js";
-import { lineOf } from "../../text/source.js";
+import { lineOf, type Word } from "../../text/source.js";
 import { didYouMean } from "../../text/suggest.js";
 import type { Call, Formula, Formulas, Pattern, Rules, Term } from "../rules.js";
 

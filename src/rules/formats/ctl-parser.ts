@@ -1,7 +1,7 @@
 // The grammar of one statement of a `.ctl` file.
 import { EmbeddedActionsParser, type IToken, type ParserMethod } from "chevrotain";
-import { spanOfToken, syntaxMessages, wordOf, type Word } from "../../text/grammar.js";
-import { joinSpans, type Source } from "../../text/source.js";
+import { spanOfToken, syntaxMessages, wordOf } from "../../text/grammar.js";
+import { joinSpans, type Source, type Word } from "../../text/source.js";
 import type {
   Connective,
   ControlEvent,

@@ -1,7 +1,6 @@
 // Nests the statements of an `.hmsc` file into its nodes and views.
 import { fail, failOnAny, type Problem } from "../../text/diagnostics.js";
-import type { Word } from "../../text/grammar.js";
-import { lineOf } from "../../text/source.js";
+import { lineOf, type Word } from "../../text/source.js";
 import type { Statement } from "./hmsc-statements.js";
 
 export type EventStatement = Statement & { readonly kind: "arrow" | "set" | "reset" | "timeout" | "do" };

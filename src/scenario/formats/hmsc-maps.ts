@@ -1,7 +1,6 @@
 // Reads the `map` statements of an `.hmsc` file, with their constants. What they name is checked with the channels.
 import type { Problem } from "../../text/diagnostics.js";
-import type { Word } from "../../text/grammar.js";
-import { textOf } from "../../text/source.js";
+import { textOf, type Word } from "../../text/source.js";
 import type { Constant, Mapping, Part } from "../glue.js";
 import type { Outline } from "./hmsc-blocks.js";
 import { declarationsOf } from "./hmsc-names.js";

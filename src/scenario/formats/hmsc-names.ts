@@ -1,7 +1,6 @@
 // The names that an `.hmsc` file declares, and the faults of those that are doubled or unknown.
 import type { Problem } from "../../text/diagnostics.js";
-import type { Word } from "../../text/grammar.js";
-import { lineOf } from "../../text/source.js";
+import { lineOf, type Word } from "../../text/source.js";
 import { didYouMean } from "../../text/suggest.js";
 import type { Outline } from "./hmsc-blocks.js";
 import type { Statement } from "./hmsc-statements.js";

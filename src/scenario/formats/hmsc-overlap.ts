@@ -1,8 +1,7 @@
 // Reads the `overlap` statement of a view.
 import type { DataType } from "../../machine/types.js";
 import type { Problem } from "../../text/diagnostics.js";
-import type { Word } from "../../text/grammar.js";
-import { lineOf } from "../../text/source.js";
+import { lineOf, type Word } from "../../text/source.js";
 import type { Overlap } from "../scenario.js";
 import type { NodeBlock, Outline } from "./hmsc-blocks.js";
 import { missingField } from "./hmsc-glue.js";

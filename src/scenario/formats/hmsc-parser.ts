@@ -1,8 +1,8 @@
 // The grammar of one statement of an `.hmsc` file, apart from its rules.
 import { EmbeddedActionsParser, type IToken } from "chevrotain";
 import type { Edge } from "../../machine/machine.js";
-import { syntaxMessages, wordOf, type Word } from "../../text/grammar.js";
-import type { Source } from "../../text/source.js";
+import { syntaxMessages, wordOf } from "../../text/grammar.js";
+import type { Source, Word } from "../../text/source.js";
 import type { Part } from "../glue.js";
 import type { Content, Field, Manner, PlainType } from "./hmsc-statements.js";
 import {

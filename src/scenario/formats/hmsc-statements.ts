@@ -1,8 +1,7 @@
 // The statements of an `.hmsc` file, as they are written.
 import type { Edge } from "../../machine/machine.js";
 import type { Formula, Predicate } from "../../rules/rules.js";
-import type { Word } from "../../text/grammar.js";
-import type { Span } from "../../text/source.js";
+import type { Span, Word } from "../../text/source.js";
 import type { Part } from "../glue.js";
 
 export type Statement = Content & { readonly span: Span };

@@ -1,7 +1,6 @@
 // Reads the `.hmsc` language: nests its statements, resolves their names, and gives a scenario, a view or glue.
 import { fail, failOnAny, type Problem } from "../../text/diagnostics.js";
-import type { Word } from "../../text/grammar.js";
-import { startOf, stemOf, type Source } from "../../text/source.js";
+import { startOf, stemOf, type Source, type Word } from "../../text/source.js";
 import type { Glue } from "../glue.js";
 import { reachableNodes } from "../graph.js";
 import {
