@@ -8,7 +8,6 @@ import { seeded } from "../../src/machine/random.js";
 import { rehearse } from "../../src/machine/rehearsal.js";
 import { circuitText } from "../support/circuits.js";
 import { sample } from "../support/files.js";
-import { usePrecompiledSystemc } from "../support/precompiled.js";
 import { describeEachTarget } from "../support/tools.js";
 import { designOf, DESIGNS, randomConverter } from "./designs.js";
 
@@ -26,8 +25,6 @@ function story({ performed, surprises }) {
 }
 
 describeEachTarget("generated code against the interpreter", (target) => {
-  if (target === "systemc") usePrecompiledSystemc();
-
   async function compare(design) {
     const expected = rehearse(design.machine, design.bench);
     const run = await execute(design, await generate(design, target), target, unlimited);

@@ -1,6 +1,7 @@
 // Groups of tests that need more than Node. Without their tool they are skipped, or with CI set they fail.
 import { describe, test } from "@jest/globals";
 import { spawnSync } from "node:child_process";
+import { usePrecompiledSystemc } from "./precompiled.js";
 
 const works = (program, args, input = "") =>
   spawnSync(program, args, { input, timeout: 60_000, stdio: ["pipe", "ignore", "ignore"] }).status === 0;
@@ -34,6 +35,9 @@ const TOOLS_OF_TARGET = { ts: [], c: ["gcc"], systemc: ["libsystemc-dev"] };
 
 export function describeEachTarget(name, body) {
   for (const [target, tools] of Object.entries(TOOLS_OF_TARGET)) {
-    describeWith(tools, `${name}, in ${target}`, () => body(target));
+    describeWith(tools, `${name}, in ${target}`, () => {
+      if (target === "systemc") usePrecompiledSystemc();
+      body(target);
+    });
   }
 }

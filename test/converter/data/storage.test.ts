@@ -9,7 +9,6 @@ import { pick, seeded } from "../../../src/machine/random.js";
 import { rehearse } from "../../../src/machine/rehearsal.js";
 import { designOf } from "../../codegen/designs.js";
 import { sample } from "../../support/files.js";
-import { usePrecompiledSystemc } from "../../support/precompiled.js";
 import { describeEachTarget } from "../../support/tools.js";
 import { NUMBERS, resized, scenarioOf, SHAPES } from "./shapes.js";
 
@@ -103,8 +102,6 @@ A -> A`;
 });
 
 describeEachTarget("a converter with every shape", (target) => {
-  if (target === "systemc") usePrecompiledSystemc();
-
   test("delivers what it must, with the extremes of 64 bits", async () => {
     const random = seeded(3);
     const extremes = {

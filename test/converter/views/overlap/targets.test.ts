@@ -5,14 +5,11 @@ import { execute } from "../../../../src/codegen/run/execute.js";
 import { followsScripts } from "../../../../src/machine/bench.js";
 import { seeded } from "../../../../src/machine/random.js";
 import { rehearse } from "../../../../src/machine/rehearsal.js";
-import { usePrecompiledSystemc } from "../../../support/precompiled.js";
 import { describeEachTarget } from "../../../support/tools.js";
 import { synthesise } from "../drive.js";
 import { glueOf, party, viewOf } from "./pairs.js";
 
 describeEachTarget("overlapping transactions", (target) => {
-  if (target === "systemc") usePrecompiledSystemc();
-
   test("with a backlog, wide keys, retries and a repeated opening signal", async () => {
     const shared = { reads: true, errors: true, idle: ["Hello", "Ping", "Bye"] };
     const parties = [
