@@ -1,6 +1,13 @@
 // The TypeScript link: fixed text around tables of the machine's signals and peers.
 import type { Machine, Peer, Port } from "../../machine/machine.js";
-import { typeText, valueType, widthOf, type DataType, type Structure } from "../../machine/types.js";
+import {
+  typeText,
+  valueType,
+  widthOf,
+  type DataType,
+  type Scalar,
+  type Structure,
+} from "../../machine/types.js";
 import { compoundKey, isCompound } from "../compounds.js";
 import { payloadSize } from "../frames.js";
 import { Scope } from "../identifiers.js";
@@ -161,11 +168,11 @@ function writing(type: Part, code: string): string {
 }
 
 /** What a DataView calls the type. */
-function accessorOf(type: Part & string): string {
+function accessorOf(type: Scalar): string {
   if (type.startsWith("f")) return `Float${widthOf(type)}`;
   return `${widthOf(type) === 64 ? "Big" : ""}${type.startsWith("u") ? "Uint" : "Int"}${widthOf(type)}`;
 }
 
-function orderOf(type: Part & string): string {
+function orderOf(type: Scalar): string {
   return widthOf(type) === 8 ? "" : ", true";
 }

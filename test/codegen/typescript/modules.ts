@@ -48,7 +48,7 @@ export async function sockets() {
 }
 
 /** Plays a peer: `react` is told each message, and `heard` resolves to all of them once the link has let go. */
-export function play({ input, output }, framing, react = (_message, _say) => undefined) {
+export function play({ input, output }, framing, react?) {
   const say = (...messages) =>
     output.write(Buffer.concat(messages.map((message) => framing.encode(message))));
   const messages = [];
@@ -58,7 +58,7 @@ export function play({ input, output }, framing, react = (_message, _say) => und
     for (let frame; bytes.length > 0 && (frame = framing.decode(bytes));) {
       bytes = bytes.subarray(frame.used);
       messages.push(frame.message);
-      react(frame.message, say);
+      react?.(frame.message, say);
     }
   });
   input.on("end", () => output.end());
