@@ -1,8 +1,9 @@
 // What a winning strategy does that its user should know of.
+import type { Port } from "../../../machine/machine.js";
 import type { Problem } from "../../../text/diagnostics.js";
 import { isMade, type Board, type Step } from "./board.js";
 import { flushGoal } from "./goals.js";
-import { pathTo, treeFrom } from "./graph.js";
+import { pathTo, treeFrom, type Graph } from "./graph.js";
 import { failuresOf } from "./reach.js";
 import type { Course } from "./repair.js";
 import type { Atlas } from "./tolls.js";
@@ -16,6 +17,7 @@ export function warningsOf(atlas: Atlas, course: Course): Problem[] {
     ...remainders(board, course),
     ...disorder(board, course),
     ...changedAnswers(atlas, course),
+    ...earlyAnswers(atlas, course),
     ...races(board, taken),
     ...unusedData(board, taken),
     ...unmarkedRetries(board, taken),
@@ -30,11 +32,8 @@ function remainders(board: Board, { conduct }: Course): Problem[] {
       const [node] = goal ? failuresOf(conduct, goal, conduct.optional) : [];
       if (node === undefined) return [];
 
-      const run = pathTo(conduct, treeFrom(conduct, 0), node).map((edge) => conduct.step(edge)!);
-      const held = [...board.lanes.keys()].filter((channel) => {
-        const { isData, sender, cell } = board.lanes[channel]!;
-        return isData && sender === agent && conduct.cell(node, cell) > 0;
-      });
+      const run = runTo(conduct, node);
+      const held = heldFrom(board, conduct, node, agent);
       return {
         span: run.findLast((step) => step.agent === agent)?.event.span ?? places[0]!.span,
         message: `if ${name} stops after this, some of ${channelsOf(board, held, "and")} stays in the converter`,
@@ -42,6 +41,18 @@ function remainders(board: Board, { conduct }: Course): Problem[] {
       };
     }),
   );
+}
+
+function runTo(graph: Graph, node: number): Step[] {
+  return pathTo(graph, treeFrom(graph, 0), node).map((edge) => graph.step(edge)!);
+}
+
+/** The channels that hold data of an agent. */
+function heldFrom({ lanes }: Board, graph: Graph, node: number, agent: number): number[] {
+  return [...lanes.keys()].filter((channel) => {
+    const { isData, sender, cell } = lanes[channel]!;
+    return isData && sender === agent && graph.cell(node, cell) > 0;
+  });
 }
 
 function disorder({ game }: Board, { policy }: Course): Problem[] {
@@ -66,6 +77,33 @@ function changedAnswers(atlas: Atlas, { conduct }: Course): Problem[] {
     else if (manners.substitutes.has(step)) warnings.set(step, substitute(board, step));
   }
   return [...[...warnings.values()].flatMap((warning) => warning ?? []), ...swallowed(atlas)];
+}
+
+/** `never speculate` asks for a real signal, but that cannot speak for data which its sender has yet to get. */
+function earlyAnswers({ board, manners }: Atlas, { conduct }: Course): Problem[] {
+  const warnings = new Map<Port, Problem>();
+  for (const [edge, source] of conduct.sources.entries()) {
+    const step = conduct.step(edge)!;
+    const { port, target, span } = step.event;
+    if (step.isSend || step.movesData || warnings.has(port) || !manners.homes[step.agent]!.has(target))
+      continue;
+
+    const answer = step.shares.map(({ channel }) => board.lanes[channel]!).find((lane) => lane.isNeverAhead);
+    if (!answer) continue;
+
+    const held = heldFrom(board, conduct, source, step.agent).filter(
+      (channel) => board.lanes[channel]!.receiver === answer.sender,
+    );
+    if (held.length === 0) continue;
+
+    const run = [...runTo(conduct, source), step];
+    warnings.set(port, {
+      span,
+      message: `${answer.to} is given ${signalOf(step)} before ${answer.from} has had all of its ${channelsOf(board, held, "and")}`,
+      hint: `the run: ${runText(board, run)}`,
+    });
+  }
+  return [...warnings.values()];
 }
 
 /** The steps of each place in which an agent answers. At home it would begin something new. */

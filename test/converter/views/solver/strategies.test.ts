@@ -215,6 +215,11 @@ describe("warnings", () => {
       "B sends 'okay' or 'error', and not each is handed on, so a later one may hide an earlier",
     ],
     [
+      { A: "S: !word*3 ?okay > S", B: "S: ?word*2 !okay > S" },
+      "data word: u8\nnever speculate okay",
+      "A is given 'okay' before B has had all of its 'word'",
+    ],
+    [
       { A: "S: !word > K, E; K: ?okay > S; E: ?error > S", B: "S: ?word*2 !okay > S" },
       "data word: u8\nnever speculate okay",
       "the converter makes up 'error' for A where it has no 'okay' to hand on",
