@@ -56,7 +56,8 @@ export function spell(text: string, style: Style, alphabet: Alphabet): string {
 function spellWords(words: string[], style: Style): string {
   if (words.length === 0) words.push("unnamed");
   if (!/^\p{ID_Start}/u.test(words[0]!)) words.unshift("n");
-  return join(words, style).slice(0, LONGEST).replace(/_$/, "");
+  const name = join(words, style).slice(0, LONGEST);
+  return name.endsWith("_") ? name.slice(0, -1) : name;
 }
 
 /** Windows keeps these for devices, and the others would hide a standard header or one of our files. */

@@ -33,6 +33,8 @@ export function commentLines(text: string, indent = 0, marker = "//"): string {
 
 /** A C or C++ string literal in ASCII, short enough for every C99 compiler. */
 export function cString(text: string): string {
+  if (text.length <= LONGEST_STRING && /^[\w ,.:-]*$/.test(text)) return `"${text}"`;
+
   const shown = Array.from(printable(text)).slice(0, LONGEST_STRING).join("");
   const octal = (character: string): string =>
     Array.from(Buffer.from(character), (byte) => `\\${byte.toString(8).padStart(3, "0")}`).join("");

@@ -22,6 +22,17 @@ export interface Row {
   readonly note: string;
 }
 
+const END = {
+  step: undefined,
+  kind: "end",
+  subject: NONE,
+  edge: undefined,
+  text: "",
+  number: NONE,
+  answer: "",
+  time: undefined,
+} as const;
+
 export function scriptTable({ machine, bench }: Design): Row[] {
   const steps = bench.scripts.flatMap(({ party, steps }) => [...steps, party]);
   const positions = new Map<unknown, number>();
@@ -29,43 +40,36 @@ export function scriptTable({ machine, bench }: Design): Row[] {
     subjects.forEach((subject, position) => positions.set(subject, position));
   }
 
-  const blank = {
-    step: undefined,
-    subject: NONE,
-    edge: undefined,
-    text: "",
-    number: NONE,
-    answer: "",
-    time: undefined,
-  };
   return steps.map((step): Row => {
-    if (typeof step === "string") return { ...blank, kind: "end", note: `the end of the script for ${step}` };
+    if (typeof step === "string") return { ...END, note: `the end of the script for ${step}` };
 
-    const row = {
-      ...blank,
+    const isData = step.kind === "call" && isDataHook(step.hook);
+    const offered =
+      step.kind === "request" ? step.value : step.kind === "call" && !isData ? step.answer : NONE;
+    return {
       step,
       kind: step.kind,
+      subject: positions.get(subjectOf(step)) ?? NONE,
       edge: step.edge,
       text: expectedText(step),
+      number: Number(offered ?? NONE),
+      answer: isData ? valuesText([step.answer]) : "",
+      time: step.kind === "call" ? step.at : step.kind === "wait" ? step.delay : undefined,
       note: step.note,
     };
-    switch (step.kind) {
-      case "send":
-      case "receive":
-        return { ...row, subject: positions.get(step.port)! };
-      case "request":
-        return { ...row, subject: positions.get(step.request)!, number: Number(step.value) };
-      case "call":
-        return {
-          ...row,
-          subject: positions.get(step.hook)!,
-          ...(isDataHook(step.hook)
-            ? { answer: valuesText([step.answer]) }
-            : { number: Number(step.answer ?? NONE) }),
-          time: step.at,
-        };
-      case "wait":
-        return { ...row, subject: positions.get(step.after) ?? NONE, time: step.delay };
-    }
   });
+}
+
+function subjectOf(step: Step): unknown {
+  switch (step.kind) {
+    case "send":
+    case "receive":
+      return step.port;
+    case "request":
+      return step.request;
+    case "call":
+      return step.hook;
+    case "wait":
+      return step.after;
+  }
 }

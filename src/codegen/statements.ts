@@ -194,18 +194,23 @@ class Printer {
   }
 
   move({ actions, target }: Move, component: Component): string[] {
-    return [
-      ...this.actions(actions),
+    const lines = this.actions(actions);
+    lines.push(
       `${this.dialect.place(component)} = ${this.dialect.state(component, component.states[target]!)};`,
-    ];
+    );
+    return lines;
   }
 
   actions(actions: readonly Action[]): string[] {
-    return actions.flatMap((action) =>
-      action.kind === "if"
-        ? [`if (${this.expression(action.condition)}) {`, ...indent(this.actions(action.actions)), "}"]
-        : (this.stored(action) ?? this.statement(action)),
-    );
+    const lines: string[] = [];
+    for (const action of actions) {
+      const printed =
+        action.kind === "if"
+          ? [`if (${this.expression(action.condition)}) {`, ...indent(this.actions(action.actions)), "}"]
+          : (this.stored(action) ?? [this.statement(action)]);
+      for (const line of printed) lines.push(line);
+    }
+    return lines;
   }
 
   private stored(action: Action): string[] | undefined {
@@ -243,7 +248,7 @@ class Printer {
       case "now":
         return dialect.now;
       case "later":
-        return `${dialect.now} + ${dialect.literal(TIME, expression.by)}`;
+        return `${this.expression(expression.time ?? { kind: "now" })} + ${dialect.literal(TIME, expression.by)}`;
       case "since":
         return `${dialect.now} - ${this.expression(expression.time)}`;
       case "empty":

@@ -112,10 +112,7 @@ export class Agents {
     for (const event of messages) {
       if (event.kind !== "send") continue;
       const shares = node.shares.get(event) ?? [];
-      entries.set(
-        event,
-        this.ledger.send(portOf(event, this.wiring), event.again ?? false, undefined, shares),
-      );
+      entries.set(event, this.ledger.send(portOf(event, this.wiring), event.again ?? false, shares));
     }
     for (const event of messages) {
       if (event.kind !== "receive") continue;

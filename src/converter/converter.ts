@@ -19,6 +19,7 @@ import { wholePart } from "./direction/decisions.js";
 import type { Direction, Following } from "./direction/direction.js";
 import { Follower } from "./direction/follower.js";
 import { LookAheads } from "./direction/look-ahead.js";
+import { pacesOf, timekeeper } from "./direction/timing.js";
 import { Conduct } from "./peers.js";
 import type { Plan } from "./plan.js";
 import { Governor } from "./rules/governor.js";
@@ -53,7 +54,8 @@ export function buildConverter(
 ): Converter {
   const wired = direction.kind === "told" ? wire(plan, timeUnit) : runningOn(wire(plan, timeUnit));
   const governor = regime && new Governor(regime, wired.nodeNames);
-  const wiring = { ...wired, governor };
+  const paces = pacesOf(direction.kind === "told" ? [] : direction.decisions);
+  const wiring = { ...wired, governor, paces };
   const { agendas, chooser, sequencer, asks, listening } =
     direction.kind === "told" ? told(wiring) : following(direction, wiring);
   const agents = Array.from(agendas.queues.keys(), (agent) => {
@@ -95,6 +97,7 @@ export function buildConverter(
       ...wiring.storage.variables,
       ...agents.map(({ conduct }) => conduct.engaged),
       ...(listening?.lookAheads.ages.values() ?? []),
+      ...[...paces.values()].flatMap(({ moment, limit }) => [moment, limit]),
       ...timers.flatMap(({ deadline, alarm }) => (alarm ? [deadline, alarm] : deadline)),
     ],
     queues: [
@@ -107,6 +110,7 @@ export function buildConverter(
       ...agents.map(({ thread }) => thread.component),
       ...agents.flatMap(({ listener }) => listener ?? []),
       ...watches,
+      ...(paces.size > 0 ? [timekeeper(paces)] : []),
     ],
     facts: [
       ...(direction.kind === "told" ? peers.map(({ name }) => caughtUp(name, agendas)) : []),
@@ -150,7 +154,7 @@ function following(direction: Following, wiring: Wiring): Steering {
     choices.some(({ usual }) => usual === undefined),
   );
   const lookAheads = new LookAheads(direction, agendas, wiring);
-  const follower = new Follower(decisions, lookAheads, chooser);
+  const follower = new Follower(direction, lookAheads, chooser);
   const listening = lookAheads.places.size > 0 ? { follower, lookAheads } : undefined;
   return { agendas, chooser, sequencer: follower.component, asks: choices.length > 0, listening };
 }

@@ -12,6 +12,7 @@ import type { Converter } from "./converter.js";
 import { rulesOf, timeoutOf, type Part } from "./direction/decisions.js";
 import type { Following } from "./direction/direction.js";
 import { itineraryOf } from "./direction/itinerary.js";
+import { raceWarnings } from "./direction/timing.js";
 import { toursOf } from "./direction/tours.js";
 
 /** Throws on a deadlock, an overflow or a changed word, which would be our fault. Warns of timers that run out. */
@@ -28,7 +29,11 @@ export function explore(converter: Converter, watch: Watch): Problem[] {
     enforce(watch);
     return runAlong(path, direction, converter, random);
   });
-  return [...warnings, ...new Map(detours.map((problem) => [problem.message, problem])).values()];
+  return [
+    ...warnings,
+    ...raceWarnings(direction.decisions),
+    ...new Map(detours.map((problem) => [problem.message, problem])).values(),
+  ];
 }
 
 function runAlone(part: Part, { sequenced, wiring, agendas }: Converter, random: Random): Problem[] {

@@ -12,6 +12,7 @@ import {
 import { scalar } from "../machine/types.js";
 import { isMessage, type ChartEvent } from "../scenario/scenario.js";
 import type { Slot } from "./direction/decisions.js";
+import { Exchanges, type Vertex } from "./exchanges.js";
 import { portOf, type Wiring } from "./wiring.js";
 
 const FLAG = scalar("bool");
@@ -21,8 +22,8 @@ type Allowance = ReadonlyMap<string, readonly Port[]>;
 
 /** Of the agent's lifeline in a node. Positions are -1 where there is no such event. */
 interface Outline {
-  /** By position: the first send from there on. */
-  readonly nextSends: readonly bigint[];
+  /** By position, up to the one past the last: the vertex of the next message in the node, or of the node's exit. */
+  readonly vertices: readonly number[];
   /** The first message that is no mere making of the converter's. */
   readonly firstBinding: number;
   readonly lastMessage: number;
@@ -33,15 +34,10 @@ export class Conduct {
   /** What it may send first. */
   readonly opening: Allowance;
 
-  /** The agent's inputs. A set of them is a mask of their positions. */
-  private readonly ports: Port[];
   /** By node. */
   private readonly lifelines: (readonly ChartEvent[])[];
   private readonly outlines: Outline[];
-  /** By node: the agent's first send from its beginning on, on any path. */
-  private readonly firstSends: bigint[];
-  /** By node: the path may stop at it or later, before the agent has any message. */
-  private readonly stops: bigint[];
+  private readonly exchanges: Exchanges;
   private readonly allowances = new Map<bigint, Allowance>();
 
   constructor(
@@ -50,17 +46,13 @@ export class Conduct {
   ) {
     const note = `${agent} has begun something that it must go on with.`;
     this.engaged = { name: `${agent} engaged`, type: FLAG, note };
-    this.ports = [...wiring.inputs.values()].filter(({ from }) => from === agent);
     this.lifelines = wiring.plan.nodes.map(({ lifelines }) => lifelines.get(agent) ?? []);
-    const bits = new Map(this.ports.map((port, position) => [port, 1n << BigInt(position)]));
-    this.outlines = this.lifelines.map((_, node) => this.outlineOf(node, bits));
-    this.firstSends = this.spread(
-      (node) => this.sendIn(node, 0),
-      (node) => this.sendIn(node, 0) === 0n,
-    );
 
-    const isSilent = (node: number): boolean => !this.lifelines[node]!.some(isMessage);
-    this.stops = this.spread((node) => BigInt(isSilent(node) && this.nodes[node]!.mayStop), isSilent);
+    // The first vertices are the entries of the nodes.
+    const graph = new Array<Vertex>(this.lifelines.length);
+    this.outlines = this.lifelines.map((_, node) => this.addNode(node, graph));
+    const inputs = [...wiring.inputs.values()].filter(({ from }) => from === agent);
+    this.exchanges = new Exchanges(graph, wiring.plan.scenario.start, inputs);
     this.opening = this.allowsAt([{ node: wiring.plan.scenario.start, position: 0 }]);
   }
 
@@ -95,6 +87,7 @@ export class Conduct {
     );
     return {
       name: agent,
+      openers: this.exchanges.openers,
       mayStop: {
         name: `${agent} may stop`,
         note: `Whether the scenario lets ${agent} fall silent for good now.`,
@@ -110,68 +103,45 @@ export class Conduct {
     };
   }
 
-  private get nodes(): Wiring["plan"]["scenario"]["nodes"] {
-    return this.wiring.plan.scenario.nodes;
-  }
-
   /** Signals that the converter makes at the beginning of a node change nothing: the agent may have stopped before. */
   private binds({ node, position }: Slot): boolean | undefined {
-    const { firstBinding, lastMessage } = this.outlines[node]!;
+    const { vertices, firstBinding, lastMessage } = this.outlines[node]!;
     if (!isMessage(this.lifelines[node]![position]!)) return undefined;
-    if (position === lastMessage) return !this.nodes[node]!.mayStop && this.after(node, this.stops) === 0n;
+    if (position === lastMessage) return !this.exchanges.mayStopAfter(vertices[position]!);
     return firstBinding >= 0 && firstBinding <= position ? true : undefined;
   }
 
   private allowance(slots: readonly Slot[], passed: number): Allowance {
     let mask = 0n;
     for (const { node, position } of slots)
-      mask |= this.sendIn(node, position + passed) || this.after(node, this.firstSends);
-    if (!this.allowances.has(mask)) {
-      const ports = this.ports.filter((_, position) => (mask >> BigInt(position)) & 1n);
-      this.allowances.set(mask, new Map([[this.agent, ports]]));
-    }
+      mask |= this.exchanges.sendsFrom(this.outlines[node]!.vertices[position + passed]!);
+    if (!this.allowances.has(mask))
+      this.allowances.set(mask, new Map([[this.agent, this.exchanges.portsIn(mask)]]));
     return this.allowances.get(mask)!;
   }
 
-  private sendIn(node: number, from: number): bigint {
-    return this.outlines[node]!.nextSends[from] ?? 0n;
-  }
-
-  private outlineOf(node: number, bits: ReadonlyMap<Port, bigint>): Outline {
+  private addNode(node: number, graph: Vertex[]): Outline {
+    const { scenario, nodes } = this.wiring.plan;
+    const { mayStop, successors } = scenario.nodes[node]!;
     const events = this.lifelines[node]!;
-    const nextSends = new Array<bigint>(events.length);
-    for (let [position, next] = [events.length - 1, 0n]; position >= 0; position--) {
+    const firstMessage = events.findIndex(isMessage);
+
+    const stop = !mayStop ? "no" : scenario.marksEnds ? "declared" : "assumed";
+    const vertices = new Array<number>(events.length + 1).fill(graph.push({ stop, next: successors }) - 1);
+    for (let position = events.length - 1; position >= 0; position--) {
       const event = events[position]!;
-      if (event.kind === "send") next = bits.get(portOf(event, this.wiring))!;
-      nextSends[position] = next;
+      const next = vertices[position + 1]!;
+      const message = isMessage(event) && {
+        kind: event.kind,
+        port: portOf(event, this.wiring),
+        begins: position === firstMessage,
+      };
+      vertices[position] = message ? graph.push({ message, next: [next] }) - 1 : next;
     }
+    graph[node] = { next: [vertices[0]!] };
 
-    const { shares } = this.wiring.plan.nodes[node]!;
+    const { shares } = nodes[node]!;
     const firstBinding = events.findIndex((event) => event.kind === "send" || shares.has(event));
-    return { nextSends, firstBinding, lastMessage: events.findLastIndex(isMessage) };
-  }
-
-  private after(node: number, masks: readonly bigint[]): bigint {
-    return this.nodes[node]!.successors.reduce((union, next) => union | masks[next]!, 0n);
-  }
-
-  /** Gives each node its own mask, and where it is transparent those of its successors too. */
-  private spread(own: (node: number) => bigint, isTransparent: (node: number) => boolean): bigint[] {
-    const masks = this.nodes.map((_, node) => own(node));
-    const heirs = this.nodes.map((): number[] => []);
-    this.nodes.forEach(({ successors }, node) => {
-      if (isTransparent(node)) for (const next of successors) heirs[next]!.push(node);
-    });
-
-    // A set visits an entry again if it is added after its deletion.
-    const changed = new Set(masks.keys());
-    for (const node of changed) {
-      changed.delete(node);
-      for (const heir of heirs[node]!) {
-        if ((masks[heir]! | masks[node]!) !== masks[heir]) changed.add(heir);
-        masks[heir]! |= masks[node]!;
-      }
-    }
-    return masks;
+    return { vertices, firstBinding, lastMessage: events.findLastIndex(isMessage) };
   }
 }

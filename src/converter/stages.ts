@@ -9,10 +9,10 @@ import {
   type Transition,
 } from "../machine/machine.js";
 import { toNanoseconds } from "../machine/time.js";
-import { TIME } from "../machine/types.js";
 import { isMessage, type ChartEvent, type LocalEvent, type MessageEvent } from "../scenario/scenario.js";
 import { fail } from "../text/diagnostics.js";
 import type { Span } from "../text/source.js";
+import { assign, NO_TIME, type Pace } from "./direction/timing.js";
 import type { PlannedNode } from "./plan.js";
 import { timerName } from "./timers.js";
 import { actionName, portOf, type Wiring } from "./wiring.js";
@@ -27,13 +27,12 @@ export interface Stage {
 
 export function stagesOf(agent: string, node: PlannedNode, wiring: Wiring): Stage[] {
   const events = node.lifelines.get(agent)!;
-  const stages = events.flatMap((event) => {
-    if (isMessage(event)) return (event.kind === "send" ? taking : giving)(event, node, wiring);
-
-    const edges = event.edge ? [...spacing(event, wiring), awaiting(event.edge, event.span)] : [];
-    const mirror = mirroring(agent, event, wiring);
-    return event.kind === "timeout" ? [mirror, ...edges] : [...edges, mirror];
-  });
+  const stages: Stage[] = [];
+  for (const event of events) {
+    if (!isMessage(event)) stages.push(...accompanying(agent, event, wiring));
+    else if (event.kind === "send") stages.push(taking(event, node, wiring));
+    else stages.push(...giving(event, node, wiring));
+  }
 
   for (const event of events) {
     if (event.kind !== "receive") continue;
@@ -107,6 +106,27 @@ function awaiting(edge: Edge, span: Span): Stage {
   return { name: edge, span, note, exits: [{ edge, actions: [] }] };
 }
 
+function accompanying(agent: string, event: LocalEvent, wiring: Wiring): Stage[] {
+  const edges = event.edge ? [...spacing(event, wiring), awaiting(event.edge, event.span)] : [];
+  const pace = wiring.paces?.get(agent);
+  const paced = pace && event.edge ? keepingPace(edges, pace) : edges;
+  const mirror = mirroring(agent, event, wiring);
+  return event.kind === "timeout" ? [mirror, ...paced] : [...paced, mirror];
+}
+
+/** The edges that a thread waits for are its agent's only if it is not behind. Otherwise the pace stays early. */
+function keepingPace(edges: readonly Stage[], { moment }: Pace): Stage[] {
+  const is = (time: Expression): Expression => compare(read(moment), "==", time);
+  const exits = [{ guard: is({ kind: "now" }), actions: [assign(moment, NO_TIME)] }, { actions: [] }];
+  const update: Action = { kind: "if", condition: is(NO_TIME), actions: [assign(moment, { kind: "now" })] };
+  const last = edges.at(-1)!;
+  return [
+    { name: "keep pace", span: last.span, note: "note whether the thread is level with its agent", exits },
+    ...edges.slice(0, -1),
+    { ...last, exits: [{ ...last.exits[0]!, actions: [update] }] },
+  ];
+}
+
 /** The thread keeps its agent's timers too, and so knows when the agent is due to go on. */
 function mirroring(agent: string, event: LocalEvent, wiring: Wiring): Stage {
   const stage = (note: string, ...exits: Stage["exits"]): Stage => ({
@@ -121,18 +141,19 @@ function mirroring(agent: string, event: LocalEvent, wiring: Wiring): Stage {
   }
 
   const { deadline, alarm, position } = wiring.timers.get(timerName(agent, event))!;
-  const idle = literal(TIME, 0n);
+  const pace = wiring.paces?.get(agent);
   const setting = (value: Expression): Action[] =>
-    (alarm ? [deadline, alarm] : [deadline]).map((variable) => ({ kind: "assign", variable, value }));
+    (alarm ? [deadline, alarm] : [deadline]).map((variable) => assign(variable, value));
   switch (event.kind) {
     case "set": {
-      const actions = setting({ kind: "later", by: durationOf(event, wiring.timeUnit) });
+      const by = durationOf(event, wiring.timeUnit);
+      const actions = setting({ kind: "later", by, ...(pace && { time: read(pace.moment) }) });
       return stage(`start the timer ${event.name}`, { actions });
     }
     case "timeout":
       return stage(`wait for the timer ${event.name}`, {
         trigger: { kind: "timeout", at: read(deadline) },
-        actions: [{ kind: "assign", variable: deadline, value: idle }],
+        actions: [...(pace ? [waitingUntil(read(deadline), pace)] : []), assign(deadline, NO_TIME)],
       });
     case "reset": {
       const report: Action = {
@@ -142,10 +163,17 @@ function mirroring(agent: string, event: LocalEvent, wiring: Wiring): Stage {
       };
       return stage(
         `stop the timer ${event.name}`,
-        { guard: compare(read(deadline), "==", idle), actions: [] },
-        { guard: compare({ kind: "now" }, ">", read(deadline)), actions: [report, ...setting(idle)] },
-        { actions: setting(idle) },
+        { guard: compare(read(deadline), "==", NO_TIME), actions: [] },
+        {
+          guard: compare(pace ? read(pace.moment) : { kind: "now" }, ">", read(deadline)),
+          actions: [report, ...setting(NO_TIME)],
+        },
+        { actions: setting(NO_TIME) },
       );
     }
   }
+}
+
+function waitingUntil(time: Expression, { moment }: Pace): Action {
+  return { kind: "if", condition: compare(time, ">", read(moment)), actions: [assign(moment, time)] };
 }

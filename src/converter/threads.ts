@@ -4,6 +4,7 @@ import { citation } from "../text/source.js";
 import type { Agendas } from "./agendas.js";
 import type { Part, Slot } from "./direction/decisions.js";
 import type { LookAhead } from "./direction/look-ahead.js";
+import { assign, NO_TIME } from "./direction/timing.js";
 import type { Conduct } from "./peers.js";
 import { stagesOf, type Stage } from "./stages.js";
 import type { Wiring } from "./wiring.js";
@@ -15,7 +16,8 @@ export class Thread {
   private readonly states: State[] = [];
   /** Between nodes the thread is in a state that knows what the agent may send next. */
   private readonly rests = new Map<State["allows"], number>();
-  private readonly stages = new Map<number, Stage[][]>();
+  /** The stages of the node that was last looked at, by event. */
+  private current: { readonly node: number; readonly groups: readonly Stage[][] } | undefined;
   /** The position of the state for a signal that was taken ahead, and turns out to be out of order. */
   private readonly lost: number;
 
@@ -48,7 +50,8 @@ export class Thread {
 
     this.lost = states.length;
     const note = `${agent} has sent a signal that does not fit the path`;
-    if (lookAhead) states.push({ kind: "wait", name: "lost", note, failed: true, transitions: [] });
+    if (lookAhead)
+      states.push({ kind: "wait", name: "lost", note, culprit: agent, failed: true, transitions: [] });
 
     for (const part of parts) {
       const rest = this.restFor(closing(part), `after ${part.name}`);
@@ -85,8 +88,10 @@ export class Thread {
   private addStates(part: Part, rest: number): void {
     const { agent, conduct, lookAhead, states } = this;
     const { governor } = this.wiring;
+    const pace = this.wiring.paces?.get(agent);
     const events = part.lifelines.get(agent)!;
     const bookkeeping = conduct.bookkeeping(events);
+    const prefix = `${part.name} `;
     let mayWait = lookAhead?.queue.depth ?? 0;
 
     events.forEach((slots, position) => {
@@ -95,47 +100,46 @@ export class Thread {
         const isLast = position === events.length - 1 && k === length - 1;
         const target = isLast ? rest : states.length + 1;
         const passing = exits[0]!.trigger?.kind === "timeout" ? undefined : exits[0]!.trigger;
-        const further = [
-          ...(passing ? bookkeeping[position]! : []),
-          ...(isLast ? this.agendas.leaving(part, agent) : []),
-        ];
-        const transitions = exits.flatMap(({ guard, edge, trigger, actions }): Transition | Transition[] => {
-          const exit = {
-            guard,
-            edge,
-            trigger,
-            actions: further.length > 0 ? [...actions, ...further] : actions,
-            target,
-          };
-          return trigger?.kind === "receive" && mayWait-- > 0
-            ? lookAhead!.exits(trigger.port, exit, this.lost)
-            : exit;
-        });
+        let further = passing ? bookkeeping[position]! : [];
+        if (pace && passing) further = further.concat(assign(pace.moment, { kind: "now" }));
+        if (pace && (passing || k === length - 1)) further = further.concat(assign(pace.limit, NO_TIME));
+        if (isLast) further = further.concat(this.agendas.leaving(part, agent));
+
+        let transitions = exits.map(({ guard, edge, trigger, actions }): Transition => ({
+          guard,
+          edge,
+          trigger,
+          actions: further.length > 0 ? actions.concat(further) : actions,
+          target,
+        }));
+        if (passing?.kind === "receive" && mayWait-- > 0)
+          transitions = transitions.flatMap((exit) => lookAhead!.exits(passing.port, exit, this.lost));
+        if (governor) transitions = transitions.map((transition) => governor.passing(transition));
 
         states.push({
           kind: "wait",
-          name: `${part.name} ${name}`,
+          name: prefix + name,
           note: `${citation(span)}: ${note}`,
           allows,
-          transitions: governor ? transitions.map((transition) => governor.passing(transition)) : transitions,
+          transitions,
         });
-        if (passing) allows = conduct.allowsAfter(slots);
+        if (passing && k < length - 1) allows = conduct.allowsAfter(slots);
       });
     });
   }
 
   /** A stage cites its event. Those that end a node count with its last event. */
   private stagesAt({ node, position }: Slot): readonly Stage[] {
-    if (!this.stages.has(node)) {
+    if (this.current?.node !== node) {
       const planned = this.wiring.plan.nodes[node]!;
       const events = planned.lifelines.get(this.agent)!;
       const groups: Stage[][] = [];
       for (const stage of stagesOf(this.agent, planned, this.wiring)) {
-        if (stage.span === events[groups.length]?.span) groups.push([]);
-        groups.at(-1)!.push(stage);
+        if (stage.span === events[groups.length]?.span) groups.push([stage]);
+        else groups.at(-1)!.push(stage);
       }
-      this.stages.set(node, groups);
+      this.current = { node, groups };
     }
-    return this.stages.get(node)![position]!;
+    return this.current.groups[position]!;
   }
 }

@@ -3,6 +3,7 @@ import type { Hook, Port, Variable } from "../machine/machine.js";
 import { TIME, type Enumeration } from "../machine/types.js";
 import type { ChartEvent, LocalEvent, MessageEvent } from "../scenario/scenario.js";
 import { storageOf, type Storage } from "./data/storage.js";
+import type { Pace } from "./direction/timing.js";
 import type { Plan } from "./plan.js";
 import type { Governor } from "./rules/governor.js";
 import { portIn } from "./ports.js";
@@ -20,6 +21,8 @@ export interface Wiring {
   readonly timeUnit: bigint;
   /** Only where the scenario has rules. */
   readonly governor?: Governor | undefined;
+  /** Only for agents whose timers decide branches. */
+  readonly paces?: ReadonlyMap<string, Pace>;
   readonly nodeNames: Enumeration;
   /** Ports go by their arrows. */
   readonly inputs: ReadonlyMap<string, Port>;

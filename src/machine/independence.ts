@@ -110,21 +110,22 @@ function operandsOf(expression: Expression): readonly Expression[] {
     case "variable":
     case "received":
     case "now":
-    case "later":
     case "empty":
     case "filled":
     case "room":
     case "head":
     case "in":
       return [];
+    case "later":
     case "since":
-      return [expression.time];
+      return expression.time ? [expression.time] : [];
     case "not":
       return [expression.operand];
     case "all":
     case "any":
       return expression.operands;
     case "compare":
+    case "same":
       return [expression.left, expression.right];
     case "field":
       return [expression.row];

@@ -1,12 +1,15 @@
 // The reference interpreter: what a machine means. Every back end is tested against it.
 import {
   answerOf,
+  failuresOf,
+  haltOf,
   settingOf,
   type Action,
   type Comparison,
   type Edge,
   type Expression,
   type Fact,
+  type Failure,
   type Hook,
   type Machine,
   type Move,
@@ -32,6 +35,7 @@ export class Interpreter {
   private readonly states: number[];
   private readonly variables = new Map<Variable, Value[]>();
   private readonly queues = new Map<Queue, Value[][]>();
+  private readonly halt: Expression | undefined;
   private offered: Port | undefined;
   private received: Value = 0;
   private edge: Edge | undefined;
@@ -43,6 +47,7 @@ export class Interpreter {
     private readonly surroundings: Surroundings,
   ) {
     this.states = machine.components.map(() => 0);
+    this.halt = haltOf(machine);
   }
 
   /** When a timeout falls due, as of the last step. */
@@ -56,12 +61,16 @@ export class Interpreter {
   }
 
   get drained(): boolean {
-    return [...this.queues.values()].flat().every((entries) => entries.length === 0);
+    return [...this.queues.values()].every((copies) => copies.every((entries) => entries.length === 0));
   }
 
   /** The state that each component is in. */
   get current(): State[] {
     return this.machine.components.map(({ states }, component) => states[this.states[component]!]!);
+  }
+
+  get failure(): Failure | undefined {
+    return failuresOf(this.machine).find(({ holds }) => this.holds(holds));
   }
 
   /** Moves until every component waits. */
@@ -108,18 +117,21 @@ export class Interpreter {
     this.earliest = undefined;
     this.edgeAwaited = false;
     let moved = false;
-    this.machine.components.forEach(({ states }, component) => {
-      const move = this.moveFrom(states[this.states[component]!]!);
-      if (move === undefined) return;
+    const { components } = this.machine;
+    for (let component = 0; component < components.length; component++) {
+      const move = this.moveFrom(components[component]!.states[this.states[component]!]!);
+      if (move === undefined) continue;
 
-      move.actions.forEach((action) => this.perform(action));
+      for (const action of move.actions) this.perform(action);
       this.states[component] = move.target;
       moved = true;
-    });
+    }
     return moved;
   }
 
   private moveFrom(state: State): Move | undefined {
+    if (this.halt && this.holds(this.halt)) return undefined;
+
     const transition = (state.kind === "wait" ? state.transitions : state.first)?.find(
       ({ guard, edge, trigger }) =>
         this.holds(guard) && (!edge || this.isAt(edge)) && (!trigger || this.fires(trigger)),
@@ -194,7 +206,7 @@ export class Interpreter {
       case "now":
         return this.surroundings.now();
       case "later":
-        return this.surroundings.now() + expression.by;
+        return (this.evaluate(expression.time ?? { kind: "now" }) as bigint) + expression.by;
       case "since":
         return this.surroundings.now() - (this.evaluate(expression.time) as bigint);
       case "empty":
@@ -223,6 +235,10 @@ export class Interpreter {
         return Number(
           compares(this.evaluate(expression.left), expression.operator, this.evaluate(expression.right)),
         );
+      case "same": {
+        const [left, right] = [expression.left, expression.right].map((side) => this.evaluate(side));
+        return Number(Buffer.compare(left as Uint8Array, right as Uint8Array) === 0);
+      }
       case "field":
       case "cell": {
         const { values } = expression.table.rows[Number(this.evaluate(expression.row))]!;
@@ -273,8 +289,9 @@ export class Interpreter {
   }
 
   private entries(queue: Queue): Value[] {
-    if (!this.queues.has(queue)) this.queues.set(queue, []);
-    return (this.queues.get(queue)![this.selected(queue)] ??= []);
+    let copies = this.queues.get(queue);
+    if (copies === undefined) this.queues.set(queue, (copies = [[]]));
+    return (copies[this.selected(queue)] ??= []);
   }
 }
 

@@ -38,6 +38,17 @@ export interface Peer {
   readonly mayStop: Fact;
   /** Nothing that it has sent is still held for another. */
   readonly delivered: Fact;
+  /** The outputs that draw it into an exchange. A link that is ending holds them back. */
+  readonly openers?: ReadonlySet<Port>;
+  /** Inputs that pass only within transactions. It is due to send one only while a copy of `phase` has one of these values. */
+  readonly sequels?: { readonly phase: Variable; readonly values: ReadonlyMap<Port, readonly number[]> };
+}
+
+/** Why a machine has failed. */
+export interface Failure {
+  readonly note: string;
+  /** The peer that is at fault. The note begins with its name. */
+  readonly culprit?: string | undefined;
 }
 
 /** A message passes a port only when both sides are ready: a port stores nothing. */
@@ -108,9 +119,10 @@ export interface Matrix extends Constants {
 export type Table = Records | Matrix;
 
 /** Starts at zero. A timer is a variable that holds the time at which it expires. */
-export interface Variable extends Field {
-  readonly note: string;
+export interface Variable extends Field, Failure {
   readonly bank?: Bank | undefined;
+  /** It is a flag. Once it is set the machine has failed, for the reason that the note gives, and makes no further move. */
+  readonly halts?: boolean;
 }
 
 /** A variable or queue of a bank exists `size` times, and every use of it means the copy that `index` selects. */
@@ -135,14 +147,15 @@ export interface Component {
   readonly states: readonly State[];
 }
 
-export type State = {
+export type State = Failure & {
   readonly name: string;
-  readonly note: string;
   /**
    * For each peer that it names, all that the peer may send next, even what cannot be taken just now. A signal is
-   * out of order if some current state names its sender, and none allows it.
+   * out of order if some current state names its sender, and none allows it. So is a reply before its request.
    */
   readonly allows?: ReadonlyMap<string, readonly Port[]> | undefined;
+  /** The peers of which it holds a remainder: something that cannot be handed on unless they send more. */
+  readonly remainders?: readonly string[] | undefined;
   /** The machine has failed here, for the reason that the note gives. The state is never left. */
   readonly failed?: boolean | undefined;
 } &
@@ -200,7 +213,8 @@ export type Expression =
   /** The value of the message that triggered the transition, or of the request's parameter. */
   | { readonly kind: "received" }
   | { readonly kind: "now" }
-  | { readonly kind: "later"; readonly by: bigint }
+  /** Than `time`, or else than now. */
+  | { readonly kind: "later"; readonly by: bigint; readonly time?: Expression }
   /** How long ago a time was. It must not lie ahead. */
   | { readonly kind: "since"; readonly time: Expression }
   | { readonly kind: "empty"; readonly queue: Queue }
@@ -227,6 +241,7 @@ export type Expression =
       readonly left: Expression;
       readonly right: Expression;
     }
+  | { readonly kind: "same"; readonly of: Bytes; readonly left: Expression; readonly right: Expression }
   | { readonly kind: "field"; readonly table: Records; readonly row: Expression; readonly field: Field }
   | { readonly kind: "cell"; readonly table: Matrix; readonly row: Expression; readonly column: Expression }
   | { readonly kind: "ask"; readonly hook: Hook; readonly values: readonly Expression[] };
@@ -294,7 +309,34 @@ export function settingOf(fact: Fact): Variable | undefined {
 }
 
 export function transitionsOf({ states }: Component): Transition[] {
-  return states.flatMap((state) => (state.kind === "wait" ? state.transitions : (state.first ?? [])));
+  const transitions: Transition[] = [];
+  for (const state of states)
+    for (const transition of state.kind === "wait" ? state.transitions : (state.first ?? []))
+      transitions.push(transition);
+  return transitions;
+}
+
+/** That one of the machine's flags has halted it. Undefined if it has none. */
+export function haltOf({ variables }: Machine): Expression | undefined {
+  const operands = variables.filter(({ halts }) => halts).map(read);
+  return operands.length > 1 ? { kind: "any", operands } : operands[0];
+}
+
+/** Each way in which the machine can fail, with the condition that it has. */
+export function failuresOf({ variables, components }: Machine): (Failure & { readonly holds: Expression })[] {
+  const found = ({ note, culprit }: Failure, holds: Expression): Failure & { holds: Expression } => ({
+    note,
+    culprit,
+    holds,
+  });
+  return [
+    ...variables.flatMap((variable) => (variable.halts ? found(variable, read(variable)) : [])),
+    ...components.flatMap((component) =>
+      component.states.flatMap((state, position) =>
+        state.failed ? found(state, { kind: "in", component, states: [position] }) : [],
+      ),
+    ),
+  ];
 }
 
 /** A bench leaves a question open that it has no script for. Any other call that it does not expect is a fault. */

@@ -33,7 +33,7 @@ function substituted(expression: Expression, value: Expression): Expression {
   if ("operands" in expression) return { ...expression, operands: expression.operands.map(within) };
   if ("left" in expression)
     return { ...expression, left: within(expression.left), right: within(expression.right) };
-  if ("time" in expression) return { ...expression, time: within(expression.time) };
+  if ("time" in expression && expression.time) return { ...expression, time: within(expression.time) };
   if ("column" in expression)
     return { ...expression, row: within(expression.row), column: within(expression.column) };
   return "row" in expression ? { ...expression, row: within(expression.row) } : expression;

@@ -45,6 +45,8 @@ export class CDialect implements Dialect {
   private readonly members = new Scope("ascii", [...C_WORDS, ...OWN_MEMBERS]);
   private readonly hooks = new Scope("ascii", [...C_WORDS, "send", "now"]);
   private readonly signals = new Map<Port, string>();
+  /** A large machine names the same few parts in each of its states. */
+  private readonly places = new Map<Variable | Queue | Component, string>();
 
   constructor(machine: Machine) {
     this.prefix = spell(machine.name, "snake", "ascii").slice(0, LONGEST_PREFIX).replace(/_$/, "");
@@ -119,8 +121,13 @@ export class CDialect implements Dialect {
   }
 
   place(part: Variable | Queue | Component): string {
-    const bank = "states" in part ? undefined : part.bank;
-    return `self->${this.slot(part)}${bank ? `[${this.place(bank.index)}]` : ""}`;
+    let place = this.places.get(part);
+    if (place === undefined) {
+      const bank = "states" in part ? undefined : part.bank;
+      place = `self->${this.slot(part)}${bank ? `[${this.place(bank.index)}]` : ""}`;
+      this.places.set(part, place);
+    }
+    return place;
   }
 
   state(component: Component, state: State): string {

@@ -128,9 +128,18 @@ function rulesView(
     return `{${bits.join(", ")}}`;
   };
 
+  // Thousands of states share a few lists of allowed signals.
+  const sets = new Map<readonly Port[], string>();
   const ruleOf = (state: State, peer: string): number => {
-    const [allowed, awaited] = [state.allows?.get(peer), awaitedFrom(peer, state)];
-    const rule = `{${allowed !== undefined}, ${awaited.length > 0}, ${setOf(allowed ?? [])}, ${setOf(allowed ?? awaited)}},`;
+    const allowed = state.allows?.get(peer);
+    const awaits =
+      state.kind === "wait" &&
+      state.transitions.some(({ trigger }) => trigger?.kind === "receive" && trigger.port.from === peer);
+    if (allowed === undefined && !awaits) return 0;
+    if (allowed && !sets.has(allowed)) sets.set(allowed, setOf(allowed));
+
+    const set = allowed ? sets.get(allowed)! : setOf(awaitedFrom(peer, state));
+    const rule = `{${allowed !== undefined}, ${awaits}, ${allowed ? set : "{0}"}, ${set}},`;
     if (!rules.has(rule)) rules.set(rule, rules.size);
     return rules.get(rule)!;
   };

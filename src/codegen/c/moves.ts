@@ -15,6 +15,10 @@ import { printTransition, stateBody, stateSwitch, type Sequel } from "../stateme
 import type { CDialect } from "./dialect.js";
 
 const MARGIN = "  ";
+const TAKING: Sequel = {
+  moved: (move) => (isTaking(move) ? "return true;" : "return false;"),
+  stuck: "return false;",
+};
 
 export function movesView(machine: Machine, { timed, clocked }: Outline, c: CDialect): object {
   // Time and edges are read once for each round, so with them every component makes one move at a time.
@@ -50,7 +54,8 @@ export function movesView(machine: Machine, { timed, clocked }: Outline, c: CDia
     takers: takers.join(takers.length > 2 ? " ||\n      " : " || "),
     movers: components.flatMap(({ advancing }) => (advancing ? advancing.name : [])),
     takingCalls:
-      timed || machine.components.some(({ states }) => states.flatMap(upToLastTaking).some(callsHook)),
+      timed ||
+      machine.components.some(({ states }) => states.some((state) => upToLastTaking(state).some(callsHook))),
   };
 }
 
@@ -58,10 +63,10 @@ function takingBody(component: Component, c: CDialect): string {
   const cases = new Map<State, string[]>();
   for (const state of component.states) {
     const transitions = upToLastTaking(state);
-    const taking = new Set<Move>(transitions.filter(isTaking));
-    const sequel = { moved: (move: Move) => `return ${taking.has(move)};`, stuck: "return false;" };
-    if (taking.size > 0)
-      cases.set(state, stateBody({ ...state, kind: "wait", transitions }, component, c, sequel));
+    if (transitions.length === 0) continue;
+
+    const { name, note } = state;
+    cases.set(state, stateBody({ kind: "wait", name, note, transitions }, component, c, TAKING));
   }
   return stateSwitch(component, cases, "return false;", c, MARGIN);
 }

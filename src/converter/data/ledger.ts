@@ -50,7 +50,7 @@ const MOST_DRAWS = 20;
 
 const NO_CALLS: ReadonlyMap<Call, HookCall> = new Map();
 
-/** `key` and `shares` mean what they do in `Storage`. */
+/** `shares` means what it does in `Storage`. */
 export class Ledger {
   private readonly contents = new Map<Channel, { units: Value[][]; oldest: number }>();
   private readonly last = new Map<Port, Value>();
@@ -70,10 +70,10 @@ export class Ledger {
   }
 
   /** Draws a message for an input. */
-  send(port: Port, again: boolean, key?: Value, shares = this.flows.passages.get(port)!.shares): Entry {
+  send(port: Port, again: boolean, shares = this.flows.passages.get(port)!.shares): Entry {
     if (again && this.last.has(port)) return { value: this.last.get(port), calls: [] };
 
-    const value = port.carries && this.draw(port, port.carries, key);
+    const value = port.carries && this.draw(port, port.carries);
     if (value !== undefined) this.last.set(port, value);
     if (again || !shares.some(holdsValues)) return { value, calls: [] };
 
@@ -92,7 +92,7 @@ export class Ledger {
   }
 
   /** The message that an output must give next. Its data must have been sent. */
-  receive(port: Port, again: boolean, key?: Value): Entry {
+  receive(port: Port, again: boolean): Entry {
     if (port.carries === undefined) return { value: undefined, calls: [] };
     if (again) return { value: this.last.get(port) ?? zeroOf(valueType(port.carries)), calls: [] };
 
@@ -110,7 +110,7 @@ export class Ledger {
 
     const leaves = leavesOf(this.flows.endpoints.get(port)!).map(({ type }, k) => {
       const supply = assembly.supplies[k]!;
-      if (supply.kind === "key") return key ?? soleKey(type);
+      if (supply.kind === "key") return soleKey(type);
       return supply.kind === "held" ? this.held(supply, type) : ingredientOf(supply, type, undefined, calls);
     });
     for (const { channel, count } of this.flows.passages.get(port)!.shares.filter(holdsValues))
@@ -135,7 +135,7 @@ export class Ledger {
   }
 
   /** A word that repeats the one before it would hide a loss or a duplicate. */
-  private draw(port: Port, type: DataType, key: Value | undefined): Value {
+  private draw(port: Port, type: DataType): Value {
     const last = this.last.get(port);
     const isRepeat = (value: Value): boolean =>
       typeof value === "object" ? valuesText([value]) === valuesText([last]) : value === last;
@@ -144,7 +144,7 @@ export class Ledger {
       value = randomValue(type, this.random);
 
     const leaves = leavesOf(this.flows.endpoints.get(port)!).map((leaf) =>
-      leaf.isKey ? (key ?? soleKey(leaf.type)) : (this.steady.get(leaf) ?? portionOf(value, leaf)),
+      leaf.isKey ? soleKey(leaf.type) : (this.steady.get(leaf) ?? portionOf(value, leaf)),
     );
     return composed(type, leaves);
   }

@@ -11,9 +11,18 @@ import {
   type Queue,
   type Variable,
 } from "../../machine/machine.js";
-import { isWide, valueType, type DataType, type Scalar, type Value } from "../../machine/types.js";
+import { isWide, scalar, valueType, type DataType, type Scalar, type Value } from "../../machine/types.js";
 import type { Channel, Share } from "./channels.js";
-import { distinct, isRecord, isSameType, leavesIn, leavesOf, type Plain, type Portion } from "./parts.js";
+import {
+  distinct,
+  isRecord,
+  isSameType,
+  leavesIn,
+  leavesOf,
+  type Leaf,
+  type Plain,
+  type Portion,
+} from "./parts.js";
 import {
   callsAmong,
   ingredientsOf,
@@ -24,6 +33,7 @@ import {
   type Ingredient,
   type Supply,
 } from "./recipes.js";
+import { comparing, leavesAmong, remembering, type Memory } from "./repeats.js";
 
 export interface Taking {
   readonly guard: Expression | undefined;
@@ -42,7 +52,7 @@ export interface Storage {
   readonly variables: readonly Variable[];
   readonly hooks: readonly Hook[];
   queueOf(channel: Channel): Queue | undefined;
-  /** `message` is the one just received by default. A repeated message is thrown away. */
+  /** `message` is the one just received by default. A repeated message is thrown away, or halts the machine if it differs. */
   taking(port: Port, again: boolean, message?: Expression, shares?: readonly Share[]): Taking;
   /** `key` fills the key field, and is 1 by default. */
   giving(port: Port, again: boolean, key?: Expression, shares?: readonly Share[]): Giving;
@@ -79,6 +89,7 @@ class Store implements Storage {
   private readonly holders = new Map<Channel, Queue>();
   private readonly answers = new Map<Call, Expression & { kind: "variable" }>();
   private readonly copies = new Map<Port, Variable>();
+  private readonly memories = new Map<Port, Memory>();
   private readonly takings = new Map<Port, Taking>();
   private readonly givings = new Map<Port, Giving>();
   private readonly names = new Set<string>();
@@ -103,7 +114,9 @@ class Store implements Storage {
     for (const [port, { kind, repeats }] of flows.endpoints) {
       const channels = this.queued(port).map(({ channel }) => channel);
       if (kind === "send") {
-        for (const call of callsAmong(ingredientsOf(port, channels, flows))) this.expect(call, undefined);
+        const ingredients = ingredientsOf(port, channels, flows);
+        for (const call of callsAmong(ingredients)) this.expect(call, undefined);
+        if (repeats) this.remember(port, leavesAmong(ingredients), bank);
         continue;
       }
 
@@ -161,6 +174,10 @@ class Store implements Storage {
         actions.push({ kind: "enqueue", queue, value: channel.type && composed(channel.type, values) });
       }
     }
+
+    const memory = this.memories.get(port);
+    if (memory)
+      actions.push(...(again ? comparing : remembering)(memory, (leaf) => portionOf(message, leaf)));
     return { guard: allOf(queued.map(({ queue, count }) => ({ kind: "room", queue, count }))), actions };
   }
 
@@ -209,6 +226,24 @@ class Store implements Storage {
       bank,
     );
     this.answers.set(call, { kind: "variable", variable });
+  }
+
+  private remember({ from, signal }: Port, leaves: ReadonlySet<Leaf>, bank: Bank | undefined): void {
+    if (leaves.size === 0) return;
+
+    const copies = Array.from(leaves, (leaf) => {
+      const note = `The last '${leaf.label}' from ${from}, which a repeat must equal.`;
+      return [leaf, this.variable(`last ${leaf.label} from ${from}`, note, leaf.type, bank)] as const;
+    });
+    const differs = {
+      name: distinct(`${signal} from ${from} differs`, this.names),
+      note: `${from} sent a new '${signal}' where its protocol repeats the last one`,
+      culprit: from,
+      type: scalar("bool"),
+      halts: true,
+    };
+    this.variables.push(differs);
+    this.memories.set(port, { copies: new Map(copies), differs });
   }
 
   private variable(name: string, note: string, type: DataType, bank: Bank | undefined): Variable {

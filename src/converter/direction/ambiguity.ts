@@ -8,6 +8,7 @@ import type { Ambiguity } from "./direction.js";
 import type { Lettering } from "./letters.js";
 import { MOST_LOOK_AHEAD, type Impasse } from "./planner.js";
 import type { Trail } from "./prospects.js";
+import type { BlindStart } from "./timing.js";
 
 type Paths = readonly [readonly number[], readonly number[]];
 
@@ -15,6 +16,7 @@ type Paths = readonly [readonly number[], readonly number[]];
 const MOST_WORK = 4000;
 const MOST_SAMPLES = 8;
 
+const ANOTHER_MIGHT = "scenarc cannot follow two paths, though another converter might";
 const LIMITS = {
   "look-ahead": `it looks no more than ${MOST_LOOK_AHEAD} signals ahead`,
   copies: "it would have to take a signal of a node's next copy while the last is still active",
@@ -49,11 +51,20 @@ export function explain({ rivals, limit }: Impasse, lettering: Lettering, watch:
 
   const crosses = [one?.letter.kind, other?.letter.kind].sort().join() === "receive,send";
   const reason = LIMITS[limit ?? (crosses ? "crossing" : "method")];
+  return ambiguity(paths, false, `${ANOTHER_MIGHT}: ${reason}`, evidence, lettering);
+}
+
+export function explainStart(
+  { agent, set, paths: [one, other] }: BlindStart,
+  lettering: Lettering,
+): Ambiguity {
+  const cause = `${ANOTHER_MIGHT}: it cannot tell when a timer that decides a branch was started`;
+  const message = `${agent} sets '${set.name}' before the signal that shows its way; set it after that signal`;
   return ambiguity(
-    paths,
+    [pathOf(one.trail), pathOf(other.trail)],
     false,
-    `scenarc cannot follow two paths, though another converter might: ${reason}`,
-    evidence,
+    cause,
+    [{ span: set.span, message }],
     lettering,
   );
 }

@@ -1,5 +1,5 @@
 // The graph of decisions by which a converter follows its path, as plain data.
-import type { ChartEvent } from "../../scenario/scenario.js";
+import type { ChartEvent, LocalEvent } from "../../scenario/scenario.js";
 import type { Plan } from "../plan.js";
 import type { Prospect } from "./prospects.js";
 
@@ -71,15 +71,18 @@ export function rulesOf(decision: Decision): readonly Rule[] {
   return "rules" in decision ? decision.rules : [];
 }
 
-export function timeoutOf({ signs }: Rule): Sign | undefined {
-  return signs.find(({ event }) => event.kind === "timeout");
+export type Expiry = Sign & { readonly event: LocalEvent };
+
+export function timeoutOf({ signs }: Rule): Expiry | undefined {
+  return signs.find((sign): sign is Expiry => sign.event.kind === "timeout");
 }
 
 export function wholePart({ nodes }: Plan, node: number): Part {
+  const slots: Slot[][] = [];
   const lifelines = new Map(
     Array.from(nodes[node]!.lifelines, ([agent, events]) => [
       agent,
-      events.map((_, position) => [{ node, position }]),
+      events.map((_, position) => (slots[position] ??= [{ node, position }])),
     ]),
   );
   return { name: nodes[node]!.node.name, nodes: [node], isWhole: true, lifelines };

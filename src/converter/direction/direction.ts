@@ -2,11 +2,12 @@
 import type { Watch } from "../../text/limits.js";
 import type { Conflict } from "../compatibility.js";
 import type { Plan } from "../plan.js";
-import { explain } from "./ambiguity.js";
+import { explain, explainStart } from "./ambiguity.js";
 import type { Decision } from "./decisions.js";
 import { Lettering } from "./letters.js";
 import { withoutSpinning } from "./pacing.js";
 import { decisionsFor } from "./planner.js";
+import { blindStart } from "./timing.js";
 
 export type Direction = { readonly kind: "told" } | Following;
 
@@ -30,5 +31,8 @@ export function directionOf(plan: Plan, watch: Watch): Following | Ambiguity {
   const lettering = new Lettering(plan);
   const found = decisionsFor(lettering, watch);
   if ("rivals" in found) return explain(found, lettering, watch);
+
+  const start = blindStart(found, lettering);
+  if (start) return explainStart(start, lettering);
   return { kind: "following", decisions: withoutSpinning(found, plan), lettering };
 }

@@ -14,7 +14,9 @@ import { citation } from "../../text/source.js";
 import { HALTED, type Chooser } from "../chooser.js";
 import { timerName } from "../timers.js";
 import { areRivals, timeoutOf, type Decision, type Rule, type Sign } from "./decisions.js";
+import type { Following } from "./direction.js";
 import type { LookAheads } from "./look-ahead.js";
+import { Race } from "./races.js";
 
 type Deciding<Kind> = Decision & { readonly kind: Kind };
 
@@ -34,11 +36,11 @@ export class Follower {
   private readonly variants = new Map<number, number[]>();
 
   constructor(
-    private readonly decisions: readonly Decision[],
+    private readonly following: Following,
     private readonly lookAheads: LookAheads,
     private readonly chooser: Chooser,
   ) {
-    const states = decisions.map((decision, position) => this.stateOf(decision, position));
+    const states = following.decisions.map((decision, position) => this.stateOf(decision, position));
     const note = "Follows the path by the agents' signals, and puts each node on the agendas of its agents.";
     this.component = { name: "path", note, states: states.concat(this.further) };
   }
@@ -84,8 +86,9 @@ export class Follower {
     }
   }
 
-  private listening({ after, rules, chosen, expected }: Deciding<"listen">): State {
-    const transitions = this.byRules(rules, ({ next }) => next);
+  private listening(decision: Deciding<"listen">): State {
+    const { after, rules, chosen, expected } = decision;
+    const transitions = this.byRules(rules, new Race(decision, this.following, this.lookAheads));
     const awaited = rules.filter(({ node }) => chosen === undefined || node === chosen);
     const guard = this.hopeless(awaited, expected);
     if (guard) {
@@ -106,19 +109,22 @@ export class Follower {
   }
 
   /** Each usual answer has a state of its own. */
-  private choosing(
-    { after, awaited, options, usual = NONE, rules }: Deciding<"choose">,
-    position: number,
-  ): State {
+  private choosing(decision: Deciding<"choose">, position: number): State {
+    const { after, awaited, options, usual = NONE, rules } = decision;
+    const race = new Race(decision, this.following, this.lookAheads);
     const name = this.nameOf(after!);
-    const guard = allOf(awaited.map((agent) => this.lookAheads.agendas.caughtUp(agent)));
-    const expiries = this.byRules(rules.filter(timeoutOf), ({ next }) => next);
+    const guard = allOf(this.caughtUp([...awaited, ...race.timed]));
+    const expiries = this.byRules(rules.filter(timeoutOf), race);
     const halted = this.positionOf(HALTED);
     const { governor } = this.lookAheads.wiring;
     const targets =
       governor?.choosing(position, after!, options, (state) => this.positionOf(state)) ?? options;
+    const cases = new Map(
+      Array.from(targets, ([node, target]) => [node, { actions: race.leaving(options.get(node)!), target }]),
+    );
     const asking = (answer: number, suffix: string, first: readonly Transition[]): State => ({
       ...this.chooser.asking(after!, answer, targets, halted),
+      cases,
       ...(guard && { guard }),
       first,
       name: `after ${name}${suffix}`,
@@ -136,33 +142,39 @@ export class Follower {
       ]),
     );
     this.variants.set(position, [...variants.values()]);
-    return asking(usual, "", [...expiries, ...this.byRules(signalled, ({ node }) => variants.get(node)!)]);
+    return asking(usual, "", [...expiries, ...this.byRules(signalled, race, variants)]);
   }
 
-  private byRules(rules: readonly Rule[], targetOf: (rule: Rule) => number): Transition[] {
-    const { agendas, wiring } = this.lookAheads;
+  /** With `variants`, a rule only makes its node the usual answer. */
+  private byRules(rules: readonly Rule[], race: Race, variants?: ReadonlyMap<number, number>): Transition[] {
     const ordered = rules.toSorted(
       (a, b) => Number(!timeoutOf(a)) - Number(!timeoutOf(b)) || b.signs.length - a.signs.length,
     );
     return ordered.map((rule) => {
       const timeout = timeoutOf(rule);
-      const timer =
-        timeout && !isMessage(timeout.event) && wiring.timers.get(timerName(timeout.agent, timeout.event));
       const beaten = rules.flatMap((other) =>
         areRivals(rule, other) ? allOf([...this.waiting(other.signs), this.older(other, rule)])! : [],
       );
-      const obstacles = [...beaten, ...rule.unless.map((sign) => allOf(this.waiting([sign]))!)];
+      const obstacles = [
+        ...beaten,
+        ...rule.unless.map((sign) => allOf(this.waiting([sign]))!),
+        ...(timeout ? race.forestallers(timeout) : []),
+      ];
       return {
         guard: allOf([
-          ...rule.signs.map(({ agent }) => agendas.caughtUp(agent)),
+          ...this.caughtUp([...rule.signs.map(({ agent }) => agent), ...race.timed]),
           ...this.waiting(rule.signs),
           ...obstacles.map((operand): Expression => ({ kind: "not", operand })),
         ]),
-        trigger: timer ? { kind: "timeout", at: read(timer.deadline) } : undefined,
-        actions: [],
-        target: targetOf(rule),
+        trigger: timeout && { kind: "timeout", at: read(race.deadlineOf(timeout)) },
+        actions: variants ? [] : race.leaving(rule.next, rule),
+        target: variants?.get(rule.node) ?? rule.next,
       };
     });
+  }
+
+  private caughtUp(agents: readonly string[]): Expression[] {
+    return Array.from(new Set(agents), (agent) => this.lookAheads.agendas.caughtUp(agent));
   }
 
   private waiting(signs: readonly Sign[], operator: "==" | "!=" = "=="): Expression[] {
@@ -221,7 +233,7 @@ export class Follower {
 
   private positionOf(state: State): number {
     if (!this.further.includes(state)) this.further.push(state);
-    return this.decisions.length + this.further.indexOf(state);
+    return this.following.decisions.length + this.further.indexOf(state);
   }
 
   private nameOf(node: number): string {

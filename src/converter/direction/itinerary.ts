@@ -3,6 +3,7 @@ import { timeoutOf, type Decision, type Part, type Rule, type Sign } from "./dec
 import type { Following } from "./direction.js";
 import { isSignal, leadsUpTo, type Letter, type Lettering } from "./letters.js";
 import { rootOf, type Prospect } from "./prospects.js";
+import { pacesOf } from "./timing.js";
 
 /** An event, by its position among all that its agent performs. */
 export interface Moment {
@@ -42,6 +43,7 @@ export function itineraryOf(following: Following, path: readonly number[]): Itin
 class Journey {
   private readonly lettering: Lettering;
   private readonly names: readonly string[];
+  private readonly paces: ReadonlyMap<string, unknown>;
   private readonly nodes: number[] = [];
   /** By agent. */
   private readonly words: Letter[][];
@@ -64,6 +66,7 @@ class Journey {
   ) {
     this.lettering = following.lettering;
     this.names = this.lettering.plan.scenario.agents;
+    this.paces = pacesOf(following.decisions);
     this.words = this.names.map(() => []);
     this.progress = this.names.map(() => ({ entered: 0, performed: 0, early: new Set() }));
     this.arrivals = this.names.map(() => new Map<number, number>());
@@ -166,8 +169,9 @@ class Journey {
 
       while (this.words[agent]!.length < progress.entered + length) this.extend();
 
-      // An agent that started a timer before its thread did would be ahead of it from then on.
-      if (!isSignal(this.words[agent]![progress.entered]!)) this.hold(agent, progress.entered);
+      // An agent that started a timer before its thread did would be ahead of it from then on, unless it has a pace.
+      if (!this.paces.has(name) && !isSignal(this.words[agent]![progress.entered]!))
+        this.hold(agent, progress.entered);
       progress.entered += length;
       progress.performed = Math.max(progress.performed, progress.entered);
     }

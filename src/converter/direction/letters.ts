@@ -1,7 +1,9 @@
 // Each agent's events as letters: two events are the same letter if the agent itself could not tell them apart.
+import type { Port } from "../../machine/machine.js";
 import { reachableNodes } from "../../scenario/graph.js";
-import { arrowText, isMessage, type ChartEvent } from "../../scenario/scenario.js";
+import { isMessage, type ChartEvent } from "../../scenario/scenario.js";
 import type { Plan } from "../plan.js";
+import { portIn } from "../ports.js";
 
 export interface Letter {
   readonly number: number;
@@ -30,9 +32,10 @@ export function leadsUpTo({ event }: Letter, timeout: Letter): boolean {
 export class Lettering {
   readonly agents: readonly number[];
 
-  private readonly letters = new Map<string, Letter>();
+  private readonly letters = new Map<Port | string, Letter>();
   private readonly words: Letter[][][] = [];
   private readonly sequels: number[][] = [];
+  private readonly distinctSequels = new Map<string, number[]>();
   private readonly leading = new Map<string, ReadonlySet<number>>();
   private readonly predecessors: number[][];
 
@@ -62,7 +65,10 @@ export class Lettering {
     return this.plan.scenario.nodes[node]!.successors;
   }
 
-  /** The nodes that may follow, looking through empty ones. An empty one is among them if nothing happens after it. */
+  /**
+   * The nodes that may follow, looking through empty ones. An empty one is among them if nothing happens after it.
+   * Equal lists are one object, so that a search passes a hub once.
+   */
   sequel(node: number): readonly number[] {
     const known = this.sequels[node];
     if (known) return known;
@@ -71,7 +77,10 @@ export class Lettering {
     const isPassed = (other: number): boolean => this.isEmpty(other) && lively.has(other);
     const found = new Set(lively.has(node) ? this.successors(node) : []);
     for (const next of found) if (isPassed(next)) for (const later of this.successors(next)) found.add(later);
-    return (this.sequels[node] = [...found].filter((next) => !isPassed(next)));
+    const sequel = [...found].filter((next) => !isPassed(next));
+    const key = sequel.join();
+    if (!this.distinctSequels.has(key)) this.distinctSequels.set(key, sequel);
+    return (this.sequels[node] = this.distinctSequels.get(key)!);
   }
 
   /** Whether the agent has an event of one of these kinds on some path that follows the node. */
@@ -93,12 +102,13 @@ export class Lettering {
   }
 
   letterOf(agent: number, event: ChartEvent): Letter {
-    const subject = isMessage(event) ? arrowText(event) : event.name;
-    const text = `${agent} ${event.kind} ${subject} ${event.kind === "set" ? event.duration : ""}`;
-    let letter = this.letters.get(text);
+    const key = isMessage(event)
+      ? portIn(this.plan, event)
+      : `${agent} ${event.kind} ${event.name} ${event.kind === "set" ? event.duration : ""}`;
+    let letter = this.letters.get(key);
     if (letter === undefined) {
       letter = { number: this.letters.size, agent, kind: event.kind, event };
-      this.letters.set(text, letter);
+      this.letters.set(key, letter);
     }
     return letter;
   }

@@ -15,12 +15,13 @@ import {
   type Variable,
 } from "../../machine/machine.js";
 import { withReceived } from "../../machine/substitution.js";
-import { scalar, valueType, type Enumeration } from "../../machine/types.js";
+import { scalar, TIME, valueType, type Enumeration } from "../../machine/types.js";
 import type { Agendas } from "../agendas.js";
 import { portOf, type Wiring } from "../wiring.js";
 import { areRivals, rulesOf, signalsIn, type Sign } from "./decisions.js";
 import type { Following } from "./direction.js";
 import { overtakes } from "./prospects.js";
+import { assign, NO_TIME } from "./timing.js";
 
 /** When a signal may be taken ahead, apart from there being room. */
 export interface Occasions {
@@ -98,6 +99,9 @@ export class LookAhead {
   /** The signals that it takes. */
   readonly ports: readonly Port[];
 
+  /** When each came, if the agent has a pace. */
+  readonly arrivals: Queue | undefined;
+
   private readonly values = new Map<Port, Queue>();
 
   constructor(
@@ -108,6 +112,8 @@ export class LookAhead {
     const depth = 1 + wants.reduce((most, { behind }) => Math.max(most, behind), 0);
     const note = `What ${agent} has sent, and its thread has yet to come to.`;
     this.queue = { name: `${agent} ahead`, note, depth, type: all.signals };
+    if (all.wiring.paces?.has(agent))
+      this.arrivals = { name: `${agent} arrivals`, note: "When each of those came.", depth, type: TIME };
     this.ports = [...new Set(wants.map(({ port }) => port))];
     for (const port of this.ports) {
       const { to, signal, carries } = port;
@@ -123,7 +129,7 @@ export class LookAhead {
   }
 
   get queues(): Queue[] {
-    return [this.queue, ...this.values.values()];
+    return [this.queue, ...this.values.values(), ...(this.arrivals ? [this.arrivals] : [])];
   }
 
   get isVaried(): boolean {
@@ -147,13 +153,19 @@ export class LookAhead {
 
     const values = this.values.get(port);
     const actions = values ? withReceived(exit.actions, { kind: "head", queue: values }) : exit.actions;
-    const removal = (values ? [this.queue, values] : [this.queue]).map((queue): Action => ({
-      kind: "dequeue",
-      queue,
-    }));
+    const { arrivals } = this;
+    const moment = this.all.wiring.paces?.get(this.agent)?.moment;
+    const dated = actions.map((action) =>
+      arrivals && action.kind === "assign" && action.variable === moment
+        ? assign(moment, { kind: "head", queue: arrivals })
+        : action,
+    );
+    const removal = [this.queue, values, arrivals].flatMap((queue): Action | [] =>
+      queue ? { kind: "dequeue", queue } : [],
+    );
     const waiting = {
       guard: allOf([...this.holds(port, "=="), exit.guard]),
-      actions: [...actions, ...removal],
+      actions: [...dated, ...removal],
       target: exit.target,
     };
     const stray = { guard: allOf(this.holds(port, "!=")), actions: [], target: lost };
@@ -233,6 +245,10 @@ export class LookAhead {
   private storing(port: Port): Action[] {
     const { ages } = this.all;
     const values = this.values.get(port);
+    const pace = this.all.wiring.paces?.get(this.agent);
+    const dating: Action[] = pace
+      ? [{ kind: "enqueue", queue: this.arrivals!, value: { kind: "now" } }, assign(pace.limit, NO_TIME)]
+      : [];
     const ageing = Array.from(ages.has(this.agent) ? ages : [], ([agent, variable]): Action =>
       agent === this.agent
         ? { kind: "assign", variable, value: literal(AGE, 0) }
@@ -241,6 +257,7 @@ export class LookAhead {
     return [
       { kind: "enqueue", queue: this.queue, value: this.signalOf(port) },
       ...(values ? [{ kind: "enqueue", queue: values, value: { kind: "received" } } as const] : []),
+      ...dating,
       ...ageing,
     ];
   }

@@ -1,14 +1,11 @@
 // Cuts what the threads are handed: a node, its rest, or the beginning that all prospects have in common.
-//
-// Running what is common first is the delayed choice of Baeten and Mauw, "Delayed choice: an operator for joining
-// message sequence charts".
 import { isMessage } from "../../scenario/scenario.js";
 import type { Channel } from "../data/channels.js";
 import type { Plan } from "../plan.js";
 import { threadsOf, type Exchange } from "../waits.js";
 import { wholePart, type Part, type Slot } from "./decisions.js";
 import type { Lettering } from "./letters.js";
-import { distinct, leftOf, type Prospect, type Visit } from "./prospects.js";
+import { distinct, leftOf, remainder, type Prospect, type Visit } from "./prospects.js";
 
 export interface Cut {
   readonly part: Part;
@@ -53,6 +50,8 @@ export class Cutter {
 
   /** The most that the threads do alike in all prospects, and can finish without being handed more. */
   commonBeginning(prospects: readonly Prospect[]): Cut | undefined {
+    if (this.partAtOnce(prospects)) return undefined;
+
     const lines = prospects.map(({ visits }) =>
       this.lettering.agents.map((agent) =>
         visits.flatMap(({ node, done }) => this.dutiesIn(node)[agent]!.slice(done[agent] ?? 0)),
@@ -82,6 +81,16 @@ export class Cutter {
 
   left(prospects: readonly Prospect[], { visits }: Cut): Prospect[] {
     return distinct(prospects.flatMap(({ trail }, k) => leftOf(visits[k]!, trail, this.lettering)));
+  }
+
+  /** No agent begins all prospects with the same letter. This is quicker to see than what the threads do. */
+  private partAtOnce(prospects: readonly Prospect[]): boolean {
+    return this.lettering.agents.every((agent) => {
+      const [first, ...others] = prospects.map(({ visits }) =>
+        visits.map((visit) => remainder(visit, agent, this.lettering)[0]).find(Boolean),
+      );
+      return first === undefined || others.some((letter) => letter !== first);
+    });
   }
 
   private restOf(node: number, done: Visit["done"]): Part {

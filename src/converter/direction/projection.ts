@@ -1,13 +1,19 @@
 // One agent's projection of the graph: an automaton whose states are its events, each just about to happen.
-import { calmStates } from "./calm.js";
+import { calmness } from "./calm.js";
 import { isSignal, leadsUpTo, type Letter, type Lettering } from "./letters.js";
 import type { Prospect, Visit } from "./prospects.js";
 
-export interface Due {
-  readonly number: number;
-  readonly letter: Letter;
+class Due {
+  constructor(
+    readonly number: number,
+    readonly letter: Letter,
+    private readonly sequel: Due | (() => readonly Due[]),
+  ) {}
+
   /** The events that may come next. Within a prospect's own visits that is fixed; elsewhere the graph says. */
-  readonly next: () => readonly Due[];
+  next(): readonly Due[] {
+    return this.sequel instanceof Due ? [this.sequel] : this.sequel();
+  }
 }
 
 interface Lockstep {
@@ -21,10 +27,10 @@ interface Lockstep {
 export class Projection {
   private count = 0;
   private readonly chains: (readonly Due[])[] = [];
-  private readonly afters: (readonly Due[])[] = [];
+  private readonly afters = new Map<readonly number[], readonly Due[]>();
   private readonly openings = new Map<string, readonly Due[]>();
   private readonly harmless = new Set<string>();
-  private calm: ReadonlySet<Due> | undefined;
+  private calm: ((due: Due) => boolean) | undefined;
 
   /** `spend` is told of each unit of work. */
   constructor(
@@ -132,11 +138,11 @@ export class Projection {
 
   private isCalm(due: Due): boolean {
     const { nodes } = this.lettering.plan;
-    this.calm ??= calmStates(
-      nodes.flatMap((_, node) => this.chain(node)),
+    this.calm ??= calmness(
+      nodes.map((_, node) => this.chain(node)),
       this.from(this.lettering.plan.scenario.start),
     );
-    return this.calm.has(due);
+    return this.calm(due);
   }
 
   private opening({ visits, key }: Prospect): readonly Due[] {
@@ -157,11 +163,10 @@ export class Projection {
   }
 
   private linked(node: number, after: () => readonly Due[]): Due[] {
-    const chain = this.lettering.word(node, this.agent).map((letter, position, { length }): Due => ({
-      number: this.count++,
-      letter,
-      next: position + 1 < length ? () => [chain[position + 1]!] : after,
-    }));
+    const word = this.lettering.word(node, this.agent);
+    const chain = new Array<Due>(word.length);
+    for (let position = word.length - 1; position >= 0; position--)
+      chain[position] = new Due(this.count++, word[position]!, chain[position + 1] ?? after);
     return chain;
   }
 
@@ -171,14 +176,20 @@ export class Projection {
   }
 
   private after(node: number): readonly Due[] {
-    const known = this.afters[node];
+    const sequel = this.lettering.sequel(node);
+    const known = this.afters.get(sequel);
     if (known) return known;
 
-    const reached = new Set(this.lettering.sequel(node));
-    for (const next of reached) {
-      if (this.chain(next).length === 0) for (const later of this.lettering.sequel(next)) reached.add(later);
+    const [sequels, reached] = [new Set([sequel]), new Set<Due>()];
+    for (const nodes of sequels) {
+      for (const next of nodes) {
+        const [first] = this.chain(next);
+        if (first) reached.add(first);
+        else sequels.add(this.lettering.sequel(next));
+      }
     }
-    return (this.afters[node] = [...reached].flatMap((next) => this.chain(next)[0] ?? []));
+    this.afters.set(sequel, [...reached]);
+    return this.afters.get(sequel)!;
   }
 }
 

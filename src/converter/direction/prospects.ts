@@ -82,6 +82,8 @@ export interface Demands {
 /** An agent's progress through its word is the number of letters matched, or one of these. */
 const [UNTOUCHED, SETTLED, MISFIT] = [-1, -2, -3];
 
+const NOTHING_DONE: Visit["done"] = [];
+
 /** Whether the prospect has a path on which all agents begin as was heard. */
 export function fits(
   { visits }: Prospect,
@@ -90,34 +92,63 @@ export function fits(
   { silent = [], isWhole = false }: Demands = {},
 ): boolean {
   const agents = [...new Set([...heard.keys(), ...silent])];
-  const through = (progress: readonly number[], visit: Visit): number[] =>
-    agents.map((agent, k) => {
-      const word = heard.get(agent) ?? [];
+  const words = agents.map((agent) => heard.get(agent) ?? []);
+
+  // It is the same array where the visit changes nothing.
+  const through = (progress: readonly number[], visit: Visit): readonly number[] => {
+    let after = progress;
+    for (let k = 0; k < agents.length; k++) {
+      const [agent, word] = [agents[k]!, words[k]!];
       let matched = progress[k]!;
+      if (matched < UNTOUCHED) continue;
+
       for (const letter of remainder(visit, agent, lettering)) {
-        if (matched < UNTOUCHED) break;
         matched = match(word, matched, letter, isWhole);
-        if (matched === word.length && !silent.includes(agent)) return SETTLED;
+        if (matched === word.length && !silent.includes(agent)) matched = SETTLED;
+        if (matched < UNTOUCHED) break;
       }
-      return matched;
-    });
-  const isSettled = (matched: number, agent: number, node: number): boolean =>
+      if (matched !== progress[k]) after = after.with(k, matched);
+    }
+    return after;
+  };
+  const isSettled = (matched: number, k: number, node: number): boolean =>
     matched === SETTLED ||
-    (Math.max(matched, 0) === (heard.get(agent)?.length ?? 0) &&
-      !lettering.mayCome(node, agent, matched === UNTOUCHED ? ["send", "timeout"] : ["send"]));
+    (Math.max(matched, 0) === words[k]!.length &&
+      !lettering.mayCome(node, agents[k]!, matched === UNTOUCHED ? ["send", "timeout"] : ["send"]));
 
-  const opening = agents.map(() => UNTOUCHED);
-  const pending = [{ node: visits.at(-1)!.node, progress: visits.reduce(through, opening) }];
-  const seen = new Set<string>();
+  const seen = new Map<readonly number[], Set<string>>();
+  const pending: { sequel: readonly number[]; progress: readonly number[] }[] = [];
+  const arrives = (node: number, progress: readonly number[]): boolean => {
+    if (progress.includes(MISFIT)) return false;
+    pending.push({ sequel: lettering.sequel(node), progress });
+    return progress.every((matched, k) => isSettled(matched, k, node));
+  };
+
+  if (
+    arrives(
+      visits.at(-1)!.node,
+      visits.reduce(
+        through,
+        agents.map(() => UNTOUCHED),
+      ),
+    )
+  )
+    return true;
   for (let place = pending.pop(); place; place = pending.pop()) {
-    const { node, progress } = place;
-    const key = `${node} ${progress.join()}`;
-    if (progress.includes(MISFIT) || seen.has(key)) continue;
-    if (progress.every((matched, k) => isSettled(matched, agents[k]!, node))) return true;
+    const { sequel, progress } = place;
+    const [known, key] = [seen.get(sequel) ?? new Set<string>(), progress.join()];
+    if (known.has(key)) continue;
 
-    seen.add(key);
-    for (const next of lettering.sequel(node))
-      pending.push({ node: next, progress: through(progress, { node: next, done: [] }) });
+    seen.set(sequel, known.add(key));
+    const height = pending.length;
+    for (const node of sequel) {
+      const after = through(progress, { node, done: NOTHING_DONE });
+      if (arrives(node, after)) return true;
+
+      // A node that gets somebody on is tried first.
+      if (after === progress && pending.length > height + 1)
+        [pending[pending.length - 2], pending[pending.length - 1]] = [pending.at(-1)!, pending.at(-2)!];
+    }
   }
   return false;
 }

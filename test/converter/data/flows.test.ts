@@ -103,14 +103,12 @@ describe("channels", () => {
     expect([true, false].map((counts) => storageOf(flows, depths, { counts }).queues.length)).toEqual([3, 1]);
   });
 
-  test("a reply gets the key that it is given, and not the one that came", () => {
+  test("a key is not carried over: each side has its own, in its own type", () => {
     const flows = join(["r: {id: u8, a: u64}"], ["r: {a: u64, id: u64}"]);
     const [input, output] = flows.passages.keys();
     const ledger = new Ledger(flows, seeded(1));
-    const sent = [ledger.send(input, false, 7).value, ledger.send(input, false, 8).value];
-    expect(sent.map(([id]) => id)).toEqual([7, 8]);
-    expect(ledger.receive(output, false, 9n).value).toEqual([sent[0][1], 9n]);
-    expect(ledger.receive(output, false).value).toEqual([sent[1][1], 1n]);
+    const [id, value] = ledger.send(input, false).value;
+    expect([id, ledger.receive(output, false).value]).toEqual([1, [value, 1n]]);
   });
 });
 
