@@ -1,25 +1,29 @@
 // Prints a machine's states, guards and actions. The three targets share this syntax, and differ in a dialect.
-import type {
-  Action,
-  Component,
-  Edge,
-  Expression,
-  Field,
-  Hook,
-  Matrix,
-  Move,
-  Port,
-  Queue,
-  Records,
-  Request,
-  Reshaping,
-  State,
-  Table,
-  Transition,
-  Trigger,
-  Variable,
+import {
+  failuresOf,
+  haltOf,
+  type Action,
+  type Component,
+  type Edge,
+  type Expression,
+  type Failure,
+  type Field,
+  type Hook,
+  type Machine,
+  type Matrix,
+  type Move,
+  type Port,
+  type Queue,
+  type Records,
+  type Request,
+  type Reshaping,
+  type State,
+  type Table,
+  type Transition,
+  type Trigger,
+  type Variable,
 } from "../machine/machine.js";
-import { NONE, TIME, type Value, type ValueType } from "../machine/types.js";
+import { NONE, TIME, type Bytes, type Value, type ValueType } from "../machine/types.js";
 import { commentText } from "./quoting.js";
 
 export type Storing = Extract<Action, { kind: "assign" | "enqueue" }>;
@@ -37,6 +41,8 @@ export interface Dialect {
   length(queue: Queue): string;
   head(queue: Queue, behind: number): string;
   find(variable: Variable, value: string, among: Variable | undefined): string;
+  /** Whether two byte strings are equal. */
+  same(of: Bytes, left: string, right: string): string;
   /** `operands` are its `value`, or its `values`. */
   reshape(reshaping: Reshaping, operands: readonly string[]): string;
   enqueue(queue: Queue, value: string): string;
@@ -63,11 +69,30 @@ export interface Sequel {
 const ONE_MOVE: Sequel = { moved: () => "return true;", stuck: "return false;" };
 
 /** The body of a function that makes the component's next move, and returns whether there was one. */
-export function advanceBody(component: Component, dialect: Dialect, margin: string): string {
+export function advanceBody(
+  machine: Machine,
+  component: Component,
+  dialect: Dialect,
+  margin: string,
+): string {
   const cases = new Map(
     component.states.map((state) => [state, stateBody(state, component, dialect, ONE_MOVE)]),
   );
-  return stateSwitch(component, cases, ONE_MOVE.stuck, dialect, margin);
+  return haltTest(machine, dialect, margin) + stateSwitch(component, cases, ONE_MOVE.stuck, dialect, margin);
+}
+
+/** The line with which a function that makes moves begins, if the machine can halt. */
+export function haltTest(machine: Machine, dialect: Dialect, margin: string): string {
+  const halt = haltOf(machine);
+  return halt ? `${margin}if (${printExpression(halt, dialect)}) return false;\n` : "";
+}
+
+/** Each way in which the machine can fail, with the condition that it has. */
+export function printFailures(machine: Machine, dialect: Dialect): (Failure & { condition: string })[] {
+  return failuresOf(machine).map(({ holds, ...failure }) => ({
+    ...failure,
+    condition: printExpression(holds, dialect),
+  }));
 }
 
 /** In a state that has no case, it does `otherwise`. */
@@ -282,6 +307,12 @@ class Printer {
         const operator = expression.operator + (expression.operator.endsWith("=") ? dialect.strictness : "");
         return `${this.expression(expression.left)} ${operator} ${this.expression(expression.right)}`;
       }
+      case "same":
+        return dialect.same(
+          expression.of,
+          this.expression(expression.left),
+          this.expression(expression.right),
+        );
       case "field":
         return dialect.field(expression.table, this.expression(expression.row), expression.field);
       case "cell":

@@ -40,8 +40,6 @@ export interface Peer {
   readonly delivered: Fact;
   /** The outputs that draw it into an exchange. A link that is ending holds them back. */
   readonly openers?: ReadonlySet<Port>;
-  /** Inputs that pass only within transactions. It is due to send one only while a copy of `phase` has one of these values. */
-  readonly sequels?: { readonly phase: Variable; readonly values: ReadonlyMap<Port, readonly number[]> };
 }
 
 /** Why a machine has failed. */

@@ -128,6 +128,20 @@ export class CData {
     return `${this.copier(type, type)}(&${target}, ${addressOf(source)});`;
   }
 
+  same(type: Bytes, left: string, right: string): string {
+    const bytes = this.typeName(type);
+    const name = this.routine(`same ${bytes}`, `is same ${this.words(type)}`, (name) => ({
+      signature: `bool ${name}(const ${bytes} *left, const ${bytes} *right)`,
+      body: [
+        "if (left->length != right->length) return false;",
+        "size_t equal = 0;",
+        "while (equal < left->length && left->data[equal] == right->data[equal]) equal++;",
+        "return equal == left->length;",
+      ],
+    }));
+    return `${name}(${addressOf(left)}, ${addressOf(right)})`;
+  }
+
   /** The byte strings in a value whose `length` could hold more than their maximum. */
   limits(code: string, type: DataType | undefined): { length: string; most: number }[] {
     if (!isCompound(type)) return [];

@@ -18,7 +18,7 @@ import type {
   Trigger,
   Variable,
 } from "../../machine/machine.js";
-import { NONE, type Enumeration, type Value, type ValueType } from "../../machine/types.js";
+import { NONE, type Bytes, type Enumeration, type Value, type ValueType } from "../../machine/types.js";
 import { fieldName, scalarLiteral, scalarType } from "../c-family.js";
 import { isCompound, type Compound } from "../compounds.js";
 import { Scope, spell } from "../identifiers.js";
@@ -53,7 +53,18 @@ export class CDialect implements Dialect {
     this.data = new CData(machine, this);
 
     // Public names are given first, so that no private name can change them.
-    for (const word of ["machine", "hooks", "signal", "message", "init", "step", "offer", "due", "clock"])
+    for (const word of [
+      "machine",
+      "hooks",
+      "signal",
+      "message",
+      "init",
+      "step",
+      "offer",
+      "due",
+      "clock",
+      "failure",
+    ])
       this.exported(word);
     for (const enumeration of machine.enumerations) {
       if (hasNone(enumeration, machine)) this.member(enumeration, NONE);
@@ -172,6 +183,10 @@ export class CDialect implements Dialect {
       ],
     }));
     return `${name}(self, ${value})`;
+  }
+
+  same(of: Bytes, left: string, right: string): string {
+    return this.data.same(of, left, right);
   }
 
   reshape(reshaping: Reshaping, operands: readonly string[]): string {

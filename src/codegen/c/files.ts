@@ -30,7 +30,7 @@ import {
   type Outline,
   type Signal,
 } from "../outline.js";
-import { requestBody } from "../statements.js";
+import { printFailures, requestBody } from "../statements.js";
 import { render } from "../templates.js";
 import { withArrows } from "./data.js";
 import { CDialect } from "./dialect.js";
@@ -70,6 +70,7 @@ function machineView(machine: Machine, outline: Outline, c: CDialect): object {
     requests: machine.requests.map((request) => requestView(request, c)),
     ...movesView(machine, outline, c),
     facts: machine.facts.map((fact) => factView(fact, c)),
+    failures: printFailures(machine, c),
   };
   return {
     ...code,

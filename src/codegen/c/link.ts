@@ -1,5 +1,5 @@
 // The C link: fixed text around tables of the machine's signals, states and peers.
-import type { Machine, Port, State } from "../../machine/machine.js";
+import type { Failure, Machine, Port, State } from "../../machine/machine.js";
 import { smallestUnsigned, valueType, widthOf, type DataType } from "../../machine/types.js";
 import { leavesOf } from "../c-data.js";
 import { scalarType } from "../c-family.js";
@@ -52,13 +52,14 @@ export function linkView(machine: Machine, c: CDialect): object {
     frames: signals.map(({ input, output }) => ({
       name: (input ?? output)!.signal,
       sender: peers.get((input ?? output)!.from) ?? "NOBODY",
+      opens: machine.peers.some(({ openers }) => output !== undefined && openers?.has(output)),
       takenAs: input ? describePort(input) : "",
       givenAs: output ? describePort(output) : "",
       taken: layouts.of(input, "from"),
       given: layouts.of(output, "to"),
     })),
     layouts: [...layouts.views.values()],
-    ...statesView(machine, c),
+    ...statesView(machine, peers, c),
     ...rulesView(machine, signals, peers, c),
   };
 }
@@ -95,17 +96,28 @@ class Layouts {
   }
 }
 
-function statesView({ components }: Machine, c: CDialect): object {
+function statesView(machine: Machine, peers: ReadonlyMap<string, string>, c: CDialect): object {
+  // An error prints its peer's name before the reason.
+  const blame = (condition: string, { note, culprit }: Failure): object => ({
+    condition,
+    peer: culprit === undefined ? "NOBODY" : peers.get(culprit),
+    reason: culprit === undefined ? note : note.slice(culprit.length + 1),
+  });
   return {
-    threads: components.map((component) => ({
+    threads: machine.components.map((component) => ({
       slot: c.slot(component),
       labels: component.states.map(({ name }) => name),
     })),
-    failures: components.flatMap((component) =>
-      component.states.flatMap(({ failed, note }, position) =>
-        failed ? { slot: c.slot(component), position, reason: note } : [],
+    blames: [
+      ...machine.variables.flatMap((flag) =>
+        flag.halts ? blame(`self->machine.${c.slot(flag)}`, flag) : [],
       ),
-    ),
+      ...machine.components.flatMap((component) =>
+        component.states.flatMap((state, position) =>
+          state.failed ? blame(`self->machine.${c.slot(component)} == ${position}`, state) : [],
+        ),
+      ),
+    ],
   };
 }
 
@@ -117,7 +129,7 @@ function rulesView(
   c: CDialect,
 ): object {
   const numbers = new Map(signals.map(({ input }, number) => [input, number]));
-  const rules = new Map([["{false, false, {0}, {0}},", 0]]);
+  const rules = new Map([["{false, false, false, {0}, {0}},", 0]]);
 
   const setOf = (ports: readonly Port[]): string => {
     const bits = [0];
@@ -135,11 +147,12 @@ function rulesView(
     const awaits =
       state.kind === "wait" &&
       state.transitions.some(({ trigger }) => trigger?.kind === "receive" && trigger.port.from === peer);
-    if (allowed === undefined && !awaits) return 0;
+    const remains = state.remainders?.includes(peer) ?? false;
+    if (allowed === undefined && !awaits && !remains) return 0;
     if (allowed && !sets.has(allowed)) sets.set(allowed, setOf(allowed));
 
     const set = allowed ? sets.get(allowed)! : setOf(awaitedFrom(peer, state));
-    const rule = `{${allowed !== undefined}, ${awaits}, ${allowed ? set : "{0}"}, ${set}},`;
+    const rule = `{${allowed !== undefined}, ${awaits}, ${remains}, ${allowed ? set : "{0}"}, ${set}},`;
     if (!rules.has(rule)) rules.set(rule, rules.size);
     return rules.get(rule)!;
   };

@@ -11,7 +11,7 @@ import {
 import { smallestUnsigned } from "../../machine/types.js";
 import { scalarType } from "../c-family.js";
 import type { Outline } from "../outline.js";
-import { printTransition, stateBody, stateSwitch, type Sequel } from "../statements.js";
+import { haltTest, printTransition, stateBody, stateSwitch, type Sequel } from "../statements.js";
 import type { CDialect } from "./dialect.js";
 
 const MARGIN = "  ";
@@ -21,8 +21,9 @@ const TAKING: Sequel = {
 };
 
 export function movesView(machine: Machine, { timed, clocked }: Outline, c: CDialect): object {
-  // Time and edges are read once for each round, so with them every component makes one move at a time.
-  const runsOn = !timed && !clocked && areIndependent(machine);
+  // Time, edges and halting are looked at once for each round, so with them every component makes one move at a time.
+  const halting = haltTest(machine, c, MARGIN);
+  const runsOn = !timed && !clocked && halting === "" && areIndependent(machine);
   const courses = machine.components.map((component) => new Course(component, runsOn));
   const rounds = courses.some((course) => course.needsRounds);
 
@@ -37,12 +38,12 @@ export function movesView(machine: Machine, { timed, clocked }: Outline, c: CDia
       taking: transitionsOf(component).some(isTaking) && {
         name: c.routine("offer to", component),
         note: `${component.note} Returns whether it takes the message.`,
-        body: takingBody(component, c),
+        body: halting + takingBody(component, c),
       },
       advancing: course.states.length > 0 && {
         name: c.routine("advance", component),
         note: `${component.note} Makes the moves that need no message.`,
-        body: course.body(rounds, c),
+        body: halting + course.body(rounds, c),
       },
     };
   });

@@ -17,7 +17,14 @@ import type {
   Trigger,
   Variable,
 } from "../../machine/machine.js";
-import { NONE, valueType, type Enumeration, type Value, type ValueType } from "../../machine/types.js";
+import {
+  NONE,
+  valueType,
+  type Bytes,
+  type Enumeration,
+  type Value,
+  type ValueType,
+} from "../../machine/types.js";
 import { bitPattern, fieldNames } from "../c-data.js";
 import { fieldName, scalarLiteral, scalarType } from "../c-family.js";
 import { compoundKey, compoundsOf, isCompound } from "../compounds.js";
@@ -43,7 +50,7 @@ const RESERVED_TYPES = [
 ];
 /** Those of the templates, and those that the module inherits or that its functions use. */
 const OWN_MEMBERS =
-  `clock changed alarm now expired trace name kind wait give value file prefix same_bits find_copy
+  `clock changed alarm now expired trace name kind wait give value file prefix same_bits find_copy failure reported
   sensitive print dump basename simcontext dont_initialize before_end_of_elaboration end_of_elaboration
   start_of_simulation end_of_simulation`.split(/\s+/);
 
@@ -173,6 +180,10 @@ export class SystemCDialect implements Dialect {
     this.called.add("find_copy");
     const operands = [this.slot(variable), value, ...(among ? [this.slot(among)] : [])];
     return `find_copy<${this.type(variable.bank!.index.type)}>(${operands.join(", ")})`;
+  }
+
+  same(_: Bytes, left: string, right: string): string {
+    return `${left} == ${right}`;
   }
 
   reshape(reshaping: Reshaping, operands: readonly string[]): string {

@@ -23,7 +23,7 @@ import { fieldNames, parameterNames, scanning, showing, type BytesAccess } from 
 import { factView, fieldName, harnessView, tableView } from "../c-family.js";
 import { isCompound } from "../compounds.js";
 import { awaits, describeHook, describePort, hasNone, isDataHook, outlineOf } from "../outline.js";
-import { advanceBody, requestBody } from "../statements.js";
+import { advanceBody, printFailures, requestBody } from "../statements.js";
 import { render } from "../templates.js";
 import { SystemCDialect } from "./dialect.js";
 
@@ -70,7 +70,8 @@ function machineView(machine: Machine): object {
     queues: machine.queues.map((queue) => queueView(queue, sc)),
     dataHooks: machine.hooks.filter(isDataHook).map((hook) => sc.hook(hook)),
     stores: machine.queues.some(({ type }) => type !== undefined),
-    components: machine.components.map((component) => componentView(component, sc)),
+    components: machine.components.map((component) => componentView(machine, component, sc)),
+    failures: printFailures(machine, sc),
     facts: machine.facts.map((fact) => factView(fact, sc)),
   };
   return { ...parts, castsBits: sc.called.has("same_bits"), finds: sc.called.has("find_copy") };
@@ -193,7 +194,7 @@ function requestView(request: Request, sc: SystemCDialect): object {
   };
 }
 
-function componentView(component: Component, sc: SystemCDialect): object {
+function componentView(machine: Machine, component: Component, sc: SystemCDialect): object {
   const clocked = awaits(component, "edge");
   const asks = component.states.some((state) => state.kind === "branch" && state.selector.kind === "ask");
   const arrivals = transitionsOf(component).flatMap(({ trigger }) =>
@@ -213,6 +214,6 @@ function componentView(component: Component, sc: SystemCDialect): object {
       ...(awaits(component, "timeout") ? ["alarm"] : []),
       ...new Set(arrivals),
     ],
-    body: advanceBody(component, sc, "  "),
+    body: advanceBody(machine, component, sc, "  "),
   };
 }

@@ -21,6 +21,7 @@ import {
   isWide,
   NONE,
   valueType,
+  type Bytes,
   type Enumeration,
   type Structure,
   type Value,
@@ -202,6 +203,10 @@ export class TypeScriptDialect implements Dialect {
   find(variable: Variable, value: string, among: Variable | undefined): string {
     const copies = (part: Variable): string => `this.${this.slot(part)}`;
     return this.routine("find", copies(variable), value, ...(among ? [copies(among)] : []));
+  }
+
+  same(_: Bytes, left: string, right: string): string {
+    return this.routine("sameBytes", left, right);
   }
 
   reshape(reshaping: Reshaping, operands: readonly string[]): string {

@@ -1,5 +1,5 @@
 // The TypeScript link: fixed text around tables of the machine's signals and peers.
-import type { Machine, Peer, Port } from "../../machine/machine.js";
+import { failuresOf, type Machine, type Peer, type Port } from "../../machine/machine.js";
 import {
   typeText,
   valueType,
@@ -37,11 +37,16 @@ export function linkFile(machine: Machine, outline: Outline, ts: TypeScriptDiale
       ),
       ...(input ? [`taken: ${layouts.of(input.carries)}`] : []),
       ...(output ? [`given: ${layouts.of(output.carries)}`] : []),
+      ...when(
+        machine.peers.some(({ openers }) => output !== undefined && openers?.has(output)),
+        "opens: true",
+      ),
     ].join(", ");
   });
 
   const present = { Input: machine.inputs.length > 0, Output: machine.outputs.length > 0 };
   const messages = Object.entries(present);
+  const failures = failuresOf(machine);
   const longestPayload = layouts.views.reduce((longest, { most }) => Math.max(longest, most), 0);
   const view = {
     ...outline,
@@ -64,6 +69,7 @@ export function linkFile(machine: Machine, outline: Outline, ts: TypeScriptDiale
       name: JSON.stringify(peer.name),
       mayStop: ts.fact(peer.mayStop),
       delivered: ts.fact(peer.delivered),
+      faults: failures.flatMap(({ note, culprit }) => (culprit === peer.name ? JSON.stringify(note) : [])),
       rules: rulesOf(peer, machine, numbers, ts),
     })),
     longestPayload,
@@ -102,9 +108,15 @@ function rulesOf(
     for (const state of component.states) {
       const allowed = state.allows?.get(peer.name);
       const awaited = awaitedFrom(peer.name, state);
-      if (!allowed && awaited.length === 0) continue;
+      const remains = state.remainders?.includes(peer.name) ?? false;
+      if (!allowed && awaited.length === 0 && !remains) continue;
 
-      const rule = `of: ${position}, ${allowed ? `allows: ${listed(allowed)}, ` : ""}awaits: ${listed(awaited)}`;
+      const rule = [
+        `of: ${position}`,
+        ...(allowed ? [`allows: ${listed(allowed)}`] : []),
+        `awaits: ${listed(awaited)}`,
+        ...when(remains, "remains: true"),
+      ].join(", ");
       if (!groups.has(rule)) groups.set(rule, []);
       groups.get(rule)!.push(ts.state(component, state));
     }

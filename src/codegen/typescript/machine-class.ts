@@ -21,7 +21,7 @@ import {
 } from "../../machine/machine.js";
 import { zeroOf } from "../../machine/types.js";
 import type { Outline } from "../outline.js";
-import { advanceBody, printExpression, requestBody } from "../statements.js";
+import { advanceBody, printExpression, printFailures, requestBody } from "../statements.js";
 import { askingMethods, checkMethod, isChecked } from "./checks.js";
 import { camel, type TypeScriptDialect } from "./dialect.js";
 import { docs, when } from "./source-file.js";
@@ -54,7 +54,7 @@ export function machineClass(
         ...when(outline.runs, runMethod(machine, outline, ts)),
         ...when(outline.expires, EXPIRED),
         ...askingMethods(machine, ts),
-        ...machine.components.map((component) => advanceMethod(component, ts)),
+        ...machine.components.map((component) => advanceMethod(machine, component, ts)),
       ].map(hidden),
     ],
   };
@@ -109,17 +109,13 @@ function arrayOf(type: string): string {
 }
 
 function getters(
-  { facts, components, peers }: Machine,
+  machine: Machine,
   outline: Outline,
   ts: TypeScriptDialect,
 ): OptionalKind<GetAccessorDeclarationStructure>[] {
-  const failures = components.flatMap((component) =>
-    component.states
-      .filter(({ failed }) => failed)
-      .map(
-        (state) =>
-          `if (${ts.place(component)} === ${ts.state(component, state)}) return ${JSON.stringify(state.note)};`,
-      ),
+  const { facts, components, peers } = machine;
+  const failures = printFailures(machine, ts).map(
+    ({ condition, note }) => `if (${condition}) return ${JSON.stringify(note)};`,
   );
   return [
     ...when(outline.expires, {
@@ -272,14 +268,15 @@ const EXPIRED: Method = {
   ],
 };
 
-function advanceMethod(component: Component, ts: TypeScriptDialect): Method {
+function advanceMethod(machine: Machine, component: Component, ts: TypeScriptDialect): Method {
   const receives = transitionsOf(component).some(({ trigger }) => trigger?.kind === "receive");
   return {
     name: ts.method("advance", component),
     docs: docs(component.note),
     returnType: "boolean",
-    statements: [...when(receives, "const message = this.offered;"), advanceBody(component, ts, "")].join(
-      "\n",
-    ),
+    statements: [
+      ...when(receives, "const message = this.offered;"),
+      advanceBody(machine, component, ts, ""),
+    ].join("\n"),
   };
 }

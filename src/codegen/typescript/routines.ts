@@ -36,6 +36,9 @@ function checkFloat(value: number, width: number, what: string): void {
   SCRATCH.setBigUint64(0, bits);
   return SCRATCH.getFloat64(0);
 }`,
+  sameBytes: `function sameBytes(left: Uint8Array, right: Uint8Array): boolean {
+  return left.length === right.length && left.every((byte, position) => byte === right[position]);
+}`,
   find: `/** The first copy that has the value, among those that are set, or else the number of copies. */
 function find<Value>(copies: readonly Value[], value: Value, among?: readonly unknown[]): number {
   let copy = 0;

@@ -228,9 +228,10 @@ class Store implements Storage {
     this.answers.set(call, { kind: "variable", variable });
   }
 
-  private remember({ from, signal }: Port, leaves: ReadonlySet<Leaf>, bank: Bank | undefined): void {
+  private remember(port: Port, leaves: ReadonlySet<Leaf>, bank: Bank | undefined): void {
     if (leaves.size === 0) return;
 
+    const { from, signal } = port;
     const copies = Array.from(leaves, (leaf) => {
       const note = `The last '${leaf.label}' from ${from}, which a repeat must equal.`;
       return [leaf, this.variable(`last ${leaf.label} from ${from}`, note, leaf.type, bank)] as const;

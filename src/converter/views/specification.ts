@@ -1,6 +1,7 @@
 // Puts the views and the glue together: the agents' ports, and what any of the files says about their signals.
-import { missingField, namedProblems, type Named } from "../../scenario/formats/hmsc-glue.js";
+import { missingField, namedProblems, uncarriedData, type Named } from "../../scenario/formats/hmsc-glue.js";
 import { fieldNames } from "../../scenario/formats/hmsc-types.js";
+import type { GlueFile } from "../../scenario/formats/hmsc.js";
 import type { Glue } from "../../scenario/glue.js";
 import type { Scenario } from "../../scenario/scenario.js";
 import { failOnAny, type Problem } from "../../text/diagnostics.js";
@@ -14,21 +15,34 @@ export interface Specification extends Connections, Keyed {
   readonly summary: string;
   readonly sides: readonly Side[];
   readonly glue: Omit<Glue, "data">;
+  /** Where `never speculate` first names each signal. */
+  readonly promised: readonly Word[];
+  /** About the files, each by itself. */
+  readonly warnings: readonly Problem[];
 }
 
 export function specificationOf(
   sides: readonly (Side & { readonly scenario: Scenario & Named })[],
-  glue: (Glue & Named & { readonly system: Word | undefined }) | undefined,
+  glue: GlueFile | undefined,
 ): Specification {
   const connections = connect(sides, glue?.data ?? new Map());
   const files = [...sides.map(({ scenario }) => scenario), ...(glue ? [glue] : [])];
   failOnAny(files.flatMap(({ named }) => named.flatMap((word) => unknownPart(word, connections.endpoints))));
 
+  const promised = files.flatMap(({ named, neverSpeculate }) =>
+    named.filter(({ text }) => neverSpeculate.has(text)),
+  );
+  const signals = new Set(connections.endpoints.map(({ port }) => port.signal));
   const sources = sides.map(({ scenario }) => baseName(scenario.span.source));
   return {
     name: glue?.system?.text ?? sides.map(({ agent }) => agent).join("_"),
     summary: `the protocol converter synthesised from ${sources.slice(0, -1).join(", ")} and ${sources.at(-1)}`,
     sides,
+    promised: promised.filter((word) => word === promised.find(({ text }) => text === word.text)),
+    warnings: [
+      ...sides.flatMap(({ scenario }) => scenario.warnings),
+      ...uncarriedData(glue?.declared ?? [], signals),
+    ],
     ...connections,
     ...findKeys(sides, connections),
     glue: {

@@ -2,6 +2,7 @@
 import { transitionsOf, type Machine } from "../../machine/machine.js";
 import type { Random } from "../../machine/random.js";
 import { arrowText } from "../../scenario/scenario.js";
+import { failOnAny } from "../../text/diagnostics.js";
 import type { Watch } from "../../text/limits.js";
 import type { AgentBench } from "../bench.js";
 import type { Channel } from "../data/channels.js";
@@ -20,6 +21,7 @@ import { singly } from "./overlap/singly.js";
 import { fleetingChannels } from "./overlap/transaction.js";
 import { playBench } from "./play.js";
 import { protocolOf } from "./protocol.js";
+import { emptyPromises, nearMisses, withForgottenData } from "./slips.js";
 import { solve } from "./solver/solve.js";
 import type { Specification } from "./specification.js";
 
@@ -30,13 +32,27 @@ export interface ViewConverter extends Pick<Strategy, "depths" | "warnings"> {
   bench(random: Random): AgentBench;
 }
 
+/** A slip is worth knowing of whether or not there is a converter. */
 export function synthesiseViews(
   specification: Specification,
   timeUnit: bigint,
   watch: Watch,
+): ViewConverter | (Defeat & Pick<Strategy, "warnings">) {
+  const flows = withForgottenData(flowsOf(specification.endpoints, specification.glue));
+  failOnAny(emptyPromises(specification.promised, flows));
+
+  const slips = [...specification.warnings, ...nearMisses(flows)];
+  const outcome = converterOf(specification, flows, timeUnit, watch);
+  return { ...outcome, warnings: [...slips, ...(outcome.kind === "defeat" ? [] : outcome.warnings)] };
+}
+
+function converterOf(
+  specification: Specification,
+  flows: Flows,
+  timeUnit: bigint,
+  watch: Watch,
 ): ViewConverter | Defeat {
   const { name, summary, sides, endpoints, ports, glue } = specification;
-  const flows = flowsOf(endpoints, glue);
   const plan = planOverlap(specification, flows, watch);
   if (plan) return "cause" in plan ? plan : overlapping(specification, timeUnit, flows, plan);
 

@@ -70,8 +70,7 @@ export function missingField(signal: string, field: string, data: ReadonlyMap<st
 }
 
 /** A misspelt declaration would quietly turn data into a control signal, which carries no value. */
-export function uncarriedData(outline: Outline, signals: ReadonlySet<string>): Problem[] {
-  const words = listed(outline, "data");
+export function uncarriedData(words: readonly Word[], signals: ReadonlySet<string>): Problem[] {
   const declared = new Set(words.map(({ text }) => text));
   const control = [...signals].filter((signal) => !declared.has(signal));
   return words

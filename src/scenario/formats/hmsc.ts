@@ -49,13 +49,19 @@ export function readView(source: Source, agent?: string): Scenario & Named {
 }
 
 /** A file with what belongs to no view. */
-export function readGlue(source: Source): Glue & Named & { readonly system: Word | undefined } {
+export interface GlueFile extends Glue, Named {
+  readonly system: Word | undefined;
+  /** What `data` names. Only the views tell whether an arrow carries it. */
+  readonly declared: readonly Word[];
+}
+
+export function readGlue(source: Source): GlueFile {
   const outline = nestStatements(parseStatements(source));
   const problems = misplacedInGlue(outline);
   const glue = { ...glueOf(outline, problems), system: single(outline, "system", problems) };
 
   failOnAny(problems);
-  return glue;
+  return { ...glue, declared: listed(outline, "data") };
 }
 
 function scenarioOf(
@@ -85,7 +91,7 @@ function scenarioOf(
     start: graph.start,
     marksEnds: graph.ends.size > 0,
     overlap: readOverlap(outline, graph.resolve, glue.data, problems),
-    warnings: uncarriedData(outline, signals),
+    warnings: uncarriedData(listed(outline, "data"), signals),
   };
 }
 

@@ -15,7 +15,7 @@ import {
 import { citation } from "../../../text/source.js";
 import type { Endpoint } from "../../data/channels.js";
 import type { Storage } from "../../data/storage.js";
-import type { Place, ProtocolEvent, Stance, Turn } from "../game.js";
+import type { ProtocolEvent, Stance, Turn } from "../game.js";
 import { Choices, isChoice, type Solved } from "./choices.js";
 import { Fairness } from "./fairness.js";
 import { failure, States } from "./states.js";
@@ -176,15 +176,6 @@ export class Assembly<Context> {
 
 export function agentOf({ kind, port }: ProtocolEvent): string {
   return kind === "send" ? port.from : port.to;
-}
-
-export function sendsAt({ events }: Place): Port[] {
-  return events.flatMap(({ kind, port }) => (kind === "send" ? port : []));
-}
-
-/** Where an agent can only receive, whatever it sends may be merely early. */
-export function isOutspoken(place: Place): boolean {
-  return place.events.length === 0 || sendsAt(place).length > 0;
 }
 
 /** The name and note of a state in which the converter waits for any of these. */

@@ -39,8 +39,8 @@ export class States<Context> {
   }
 }
 
-export function failure(name: string, note: string): State {
-  return { kind: "wait", name, note, failed: true, transitions: [] };
+export function failure(name: string, note: string, culprit?: string): State {
+  return { kind: "wait", name, note, culprit, failed: true, transitions: [] };
 }
 
 function depthFirst(states: readonly State[]): number[] {

@@ -13,7 +13,8 @@ import { citation } from "../../../text/source.js";
 import type { Flows } from "../../data/flows.js";
 import { storageOf, type Storage } from "../../data/storage.js";
 import type { Game, Stance, Strategy, Turn } from "../game.js";
-import { agentOf, Assembly, awaiting, isOutspoken, peerOf, sendsAt, type Heading } from "./assembly.js";
+import { agentOf, Assembly, awaiting, peerOf, type Heading } from "./assembly.js";
+import { Conduct, remaindersOf } from "./conduct.js";
 import { keyIn, keyLiteral, keyType } from "./keys.js";
 import { failure } from "./states.js";
 
@@ -29,6 +30,8 @@ export function strategyMachine(parts: MachineParts, strategy: Strategy): Machin
 class Lowering {
   private readonly assembly: Assembly<Stance>;
   private readonly storage: Storage;
+  private readonly conducts: readonly Conduct[];
+  private readonly remainders: ReadonlyMap<Stance, readonly string[]>;
   private readonly echoes = new Map<string, Variable>();
 
   constructor(
@@ -37,6 +40,8 @@ class Lowering {
   ) {
     this.assembly = new Assembly([{ protocols: parts.game.protocols, strategy }]);
     this.storage = storageOf(parts.flows, strategy.depths, { counts: false });
+    this.conducts = parts.game.protocols.map((protocol) => new Conduct(protocol));
+    this.remainders = remaindersOf(strategy);
   }
 
   machine(): Machine {
@@ -44,13 +49,14 @@ class Lowering {
     this.entry(0);
     const component = states.component("converter", "Follows each agent through its own view.");
 
-    const peers = this.parts.game.protocols.map(({ agent, places }, position) =>
-      peerOf(
+    const peers = this.parts.game.protocols.map(({ agent, places }, position) => ({
+      ...peerOf(
         agent,
         states.where(component, (stance) => places[stance.places[position]!]!.stop !== "no"),
         states.where(component, (stance) => !stance.holdsFrom.includes(agent)),
       ),
-    );
+      openers: this.conducts[position]!.openers,
+    }));
     const own = { variables: [...this.echoes.values()] };
     return this.assembly.machine(this.parts, component, peers, [this.storage, own]);
   }
@@ -79,6 +85,7 @@ class Lowering {
       kind: "wait",
       ...awaiting(stance.turns.map(({ event }) => event)),
       allows: this.allowed(stance),
+      remainders: this.remainders.get(stance),
       transitions: this.assembly.fairness.inTurn(new Map(receipts)),
     };
   }
@@ -106,7 +113,10 @@ class Lowering {
     const stance = this.strategy.stances[target]!;
     const unknown = `${port.from} sent a message whose '${key}' belongs to no open transaction`;
     const wrong = (): number =>
-      states.at(`${port.from} unknown`, () => [failure(`${port.from} unknown ${key}`, unknown), stance]);
+      states.at(`${port.from} unknown`, () => [
+        failure(`${port.from} unknown ${key}`, unknown, port.from),
+        stance,
+      ]);
     const check = (): State => ({
       kind: "wait",
       name: `${node} check ${port.signal}`,
@@ -128,10 +138,10 @@ class Lowering {
 
   private allowed(stance: Stance): State["allows"] {
     return new Map(
-      this.parts.game.protocols.flatMap(({ agent, places }, position) => {
-        const place = places[stance.places[position]!]!;
-        return isOutspoken(place) ? [[agent, sendsAt(place)] as const] : [];
-      }),
+      this.parts.game.protocols.map(({ agent }, position) => [
+        agent,
+        this.conducts[position]!.allowsAt(stance.places[position]!),
+      ]),
     );
   }
 }

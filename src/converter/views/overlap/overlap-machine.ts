@@ -19,7 +19,8 @@ import { citation } from "../../../text/source.js";
 import type { Flows } from "../../data/flows.js";
 import { storageOf, type Storage } from "../../data/storage.js";
 import type { Stance, Turn } from "../game.js";
-import { agentOf, Assembly, awaiting, isOutspoken, sendsAt, type Heading } from "../machine/assembly.js";
+import { agentOf, Assembly, awaiting, type Heading } from "../machine/assembly.js";
+import { Conduct, isOutspoken, remaindersOf, sendsAt } from "../machine/conduct.js";
 import { Backlog } from "./backlog.js";
 import { Bookmark } from "./bookmark.js";
 import {
@@ -51,6 +52,8 @@ class MainStates {
   private readonly transactions: TransactionStates;
   private readonly busy: ReadonlySet<Stance>;
   private readonly bookmark: Bookmark;
+  private readonly conducts: ReadonlyMap<Role, Conduct>;
+  private readonly remainders: ReadonlyMap<Stance, readonly string[]>;
 
   constructor(
     flows: Flows,
@@ -72,6 +75,8 @@ class MainStates {
       }),
     ];
 
+    this.conducts = new Map([plan.initiator, plan.responder].map((role) => [role, new Conduct(role.main)]));
+    this.remainders = remaindersOf(main.strategy);
     this.busy = busyStances(plan);
     this.bookmark = new Bookmark(plan, slots);
     this.backlog = transaction.gate && new Backlog(plan, slots);
@@ -90,7 +95,8 @@ class MainStates {
 
     const peer = (role: Role, isHeard?: Expression): Peer => {
       const isSpent = assembly.states.where(component, ({ holdsFrom }) => !holdsFrom.includes(role.agent));
-      return this.bookmark.peer(role, isHeard, isSpent);
+      const { openers } = this.conducts.get(role)!;
+      return { ...this.bookmark.peer(role, isHeard, isSpent), openers };
     };
     const peers = [peer(plan.initiator, this.isNothingEarly), peer(plan.responder)];
     const own = {
@@ -126,8 +132,14 @@ class MainStates {
     const isBusy = this.busy.has(stance);
     const rest =
       events.length > 0 ? `${note}, and serve the open transactions` : "finish the open transactions";
-    const transitions = this.waiting(stance, stance.turns);
-    return { kind: "wait", name, note: isBusy ? rest : note, allows: this.allowed(stance), transitions };
+    return {
+      kind: "wait",
+      name,
+      note: isBusy ? rest : note,
+      allows: this.allowed(stance),
+      remainders: this.remainders.get(stance),
+      transitions: this.waiting(stance, stance.turns),
+    };
   }
 
   private deferring(stance: Stance, precedence: Precedence, target: number): State {
@@ -265,9 +277,9 @@ class MainStates {
   private allowed(stance: Stance): State["allows"] {
     const allowed = new Map<string, Port[]>();
     for (const role of [this.plan.initiator, this.plan.responder]) {
-      const place = placeOf(this.plan, role, stance);
+      const position = role.main.places.indexOf(placeOf(this.plan, role, stance));
       const sequels = this.busy.has(stance) ? this.transactions.sequels(role) : [];
-      if (isOutspoken(place)) allowed.set(role.agent, [...new Set([...sendsAt(place), ...sequels])]);
+      allowed.set(role.agent, [...new Set([...this.conducts.get(role)!.allowsAt(position), ...sequels])]);
     }
     return allowed;
   }

@@ -6,7 +6,7 @@ import type { Span } from "../../../text/source.js";
 import type { Channels } from "../../data/channels.js";
 import { monitorOf } from "../../rules/monitor.js";
 import type { Defeat, Game, Monitor } from "../game.js";
-import { sendsAt } from "../machine/assembly.js";
+import { sendsAt } from "../machine/conduct.js";
 import { solve } from "../solver/solve.js";
 import type { Specification } from "../specification.js";
 import type { Division } from "./division.js";

@@ -100,7 +100,7 @@ export class TransactionStates {
       });
 
       const { node, span } = turns[0]!.turn.event;
-      const untimely = `${role.agent} sent '${port.signal}' where its transaction does not allow it`;
+      const untimely = `sent '${port.signal}' where its transaction does not allow it`;
       return {
         kind: "wait",
         name: `${node} take ${port.signal}`,
@@ -108,7 +108,7 @@ export class TransactionStates {
         transitions: [
           { guard: slots.isLost, ...lost },
           ...takings,
-          { actions: [], target: this.failure(`untimely ${port.signal}`, untimely) },
+          { actions: [], target: this.failure(`untimely ${port.signal}`, role.agent, untimely) },
         ],
       };
     });
@@ -134,7 +134,8 @@ export class TransactionStates {
         actions: [],
         target: this.failure(
           `doubled ${key}`,
-          `${agent} began a transaction with the '${key}' of one that is still open`,
+          agent,
+          `began a transaction with the '${key}' of one that is still open`,
         ),
       });
       const excess: Transition = {
@@ -142,7 +143,8 @@ export class TransactionStates {
         actions: [],
         target: this.failure(
           "too many transactions",
-          `${agent} began more transactions at once than its view's ${most}`,
+          agent,
+          `began more transactions at once than its view's ${most}`,
         ),
       };
       return {
@@ -181,7 +183,7 @@ export class TransactionStates {
 
   unknown({ agent, key }: Role, port: Port): number {
     const fault = key ? `whose '${key}' is that of no open transaction` : "while it had no transaction open";
-    return this.failure(`stray ${port.signal}`, `${agent} sent a '${port.signal}' ${fault}`);
+    return this.failure(`stray ${port.signal}`, agent, `sent a '${port.signal}' ${fault}`);
   }
 
   /** Finds the responder a key of its own. Fewer than it may have are in use, so one round of them is enough. */
@@ -242,8 +244,9 @@ export class TransactionStates {
     );
   }
 
-  private failure(name: string, note: string): number {
-    return this.state(note, [], () => failure(name, note));
+  private failure(name: string, culprit: string, deed: string): number {
+    const note = `${culprit} ${deed}`;
+    return this.state(note, [], () => failure(name, note, culprit));
   }
 
   private state(label: string, holdsFrom: readonly string[], write: () => State): number {

@@ -26,7 +26,7 @@ export interface Lane extends Channel {
   readonly cell: number;
 }
 
-/** A position is a row of cells: the agents' places, the channels, the monitor's state, and the outputs given. */
+/** A position is a row of cells: the agents' places, the channels, the monitor's state, the outputs given, and the guards'. */
 export interface Board {
   readonly game: Game;
   readonly watch: Watch;
@@ -36,7 +36,11 @@ export interface Board {
   readonly stepsAt: readonly (readonly (readonly Step[])[])[];
   readonly monitorCell: number;
   readonly cells: number;
+  readonly guards: readonly Guard[];
 }
+
+/** A further demand. It sees the cells after a step, may keep something in its `own`, and says whether the step is allowed. */
+export type Guard = (cells: Int32Array, step: Step, own: number) => boolean;
 
 /** What the converter is allowed, by channel. Data is always `paired`. */
 export interface Terms {
@@ -84,7 +88,12 @@ export function boardOf(game: Game, watch: Watch): Board {
   const stepsAt = protocols.map(({ places }, agent) =>
     places.map(({ events }, place) => events.map((event) => stepOf(agent, place, event))),
   );
-  return { game, watch, lanes, steps, stepsAt, monitorCell, cells: monitorCell + 1 + givenCells.size };
+  const cells = monitorCell + 1 + givenCells.size;
+  return { game, watch, lanes, steps, stepsAt, monitorCell, cells, guards: [] };
+}
+
+export function withGuard(board: Board, guard: Guard): Board {
+  return { ...board, cells: board.cells + 1, guards: [...board.guards, guard] };
 }
 
 export function withObstacles(board: Board, obstacleOf: (step: Step) => string | undefined): Board {
@@ -126,6 +135,10 @@ export function advance(board: Board, terms: Terms, cells: Int32Array, step: Ste
     cells[board.monitorCell] = state;
   }
   cells[step.agent] = event.target;
+
+  const { guards } = board;
+  for (let index = 0; index < guards.length; index++)
+    if (!guards[index]!(cells, step, board.cells - guards.length + index)) return { kind: "obstacle" };
   return undefined;
 }
 
@@ -182,5 +195,18 @@ export function placesBefore(
 
   const places = new Set(steps.filter(sought).map(({ place }) => place));
   for (const place of places) for (const earlier of arrivals[place]!) places.add(earlier);
+  return places;
+}
+
+/** The places to which an agent's own view leads from these, by steps that are `passable`. */
+export function placesAfter(
+  { stepsAt }: Board,
+  agent: number,
+  starts: Iterable<number>,
+  passable: (step: Step) => boolean,
+): Set<number> {
+  const places = new Set(starts);
+  for (const place of places)
+    for (const step of stepsAt[agent]![place]!) if (passable(step)) places.add(step.event.target);
   return places;
 }

@@ -102,7 +102,8 @@ class Unfolding {
 
     const others = this.preferences.winningEdges(this.atlas.solution.arena.sources[usual]!).filter((edge) => {
       const other = this.atlas.step(edge);
-      return edge !== usual && other.agent === step.agent && verdicts.has(other) && !final.has(other);
+      const isRival = edge !== usual && other.agent === step.agent && verdicts.has(other);
+      return isRival && !final.has(other) && !this.atlas.isUnasked(edge);
     });
     return [usual, ...others];
   }

@@ -130,3 +130,11 @@ export function meets(aim: Aim, graph: Graph, edge: number): boolean {
   const step = graph.step(edge);
   return step !== undefined && aim.isMetBy(step, graph, graph.sources[edge]!);
 }
+
+/** The channels that hold data of an agent. */
+export function heldFrom({ lanes }: Board, graph: Graph, node: number, agent: number): number[] {
+  return [...lanes.keys()].filter((channel) => {
+    const { isData, sender, cell } = lanes[channel]!;
+    return isData && sender === agent && graph.cell(node, cell) > 0;
+  });
+}

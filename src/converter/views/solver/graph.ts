@@ -93,6 +93,11 @@ export function pathTo({ sources }: Graph, tree: Tree, node: number): number[] {
   return path.reverse();
 }
 
+/** A shortest run from the start, in a graph where every edge has a step. */
+export function stepsTo(graph: Graph, node: number): Step[] {
+  return pathTo(graph, treeFrom(graph, 0), node).map((edge) => graph.step(edge)!);
+}
+
 /**
  * Numbers the strongly connected components, so that no usable edge leads to a higher number (Tarjan, "Depth-first
  * search and linear graph algorithms", 1972).

@@ -1,5 +1,5 @@
 // What each view says, by its shape alone, about the signals that the converter could make.
-import { isMade, placesBefore, touches, type Board, type Step } from "./board.js";
+import { isMade, placesAfter, placesBefore, touches, type Board, type Step } from "./board.js";
 
 export interface Manners {
   /** By agent, the places between two transactions, where it may well stay for hours. */
@@ -16,6 +16,10 @@ export interface Manners {
   readonly substitutes: ReadonlySet<Step>;
   /** Data channels, and those of control signals that are no part of another channel's transaction. */
   readonly sought: readonly number[];
+  /** The data channels whose receivers always send something first, each with the places in which one is awaited. */
+  readonly requested: ReadonlyMap<number, ReadonlySet<number>>;
+  /** Made signals that draw a unit of such a channel from an agent, who could be given something else. */
+  readonly prompts: ReadonlyMap<Step, number>;
 }
 
 export function mannersOf(board: Board): Manners {
@@ -58,7 +62,51 @@ export function mannersOf(board: Board): Manners {
   const substitutes = [...curt].filter(({ agent, place }) =>
     board.stepsAt[agent]![place]!.some((other) => !other.isSend && !isMade(other) && !other.movesData),
   );
-  return { homes, curt, closing, final, verdicts, substitutes: new Set(substitutes), sought };
+  const requested = requestedOf(board, homes);
+  const prompts = promptsOf(board, homes, curt, [...requested.keys()]);
+  return {
+    homes,
+    curt,
+    closing,
+    final,
+    verdicts,
+    substitutes: new Set(substitutes),
+    sought,
+    requested,
+    prompts,
+  };
+}
+
+function requestedOf(board: Board, homes: Manners["homes"]): Manners["requested"] {
+  const requested = new Map<number, Set<number>>();
+  for (const [channel, { isData, receiver }] of board.lanes.entries()) {
+    const home = homes[receiver]!;
+    const takes = (step: Step): boolean => !step.isSend && touches(step, channel);
+    const ready = placesBefore(board, receiver, takes, ({ isSend }) => !isSend);
+    if (isData && ![...home].some((place) => ready.has(place)))
+      requested.set(channel, awaiting(board, receiver, channel, home));
+  }
+  return requested;
+}
+
+function promptsOf(
+  board: Board,
+  homes: Manners["homes"],
+  curt: Manners["curt"],
+  channels: readonly number[],
+): Manners["prompts"] {
+  const prompts = new Map<Step, number>();
+  for (const channel of channels) {
+    const { sender } = board.lanes[channel]!;
+    const [places, home] = [board.stepsAt[sender]!, homes[sender]!];
+    const isFree = ({ shares, event }: Step): boolean => shares.length === 0 && !home.has(event.target);
+    const drawing = placesBefore(board, sender, (step) => step.isSend && touches(step, channel), isFree);
+    const draws = (step: Step): boolean => isFree(step) && drawing.has(step.event.target);
+    for (const steps of places.filter((_, place) => !home.has(place)))
+      if (steps.some((step) => !step.isSend && !curt.has(step) && !draws(step)))
+        for (const step of steps) if (isMade(step) && draws(step)) prompts.set(step, channel);
+  }
+  return prompts;
 }
 
 /** Declared stops, and places like the first. Where a view never comes back to any, its assumed stops. */
@@ -92,8 +140,8 @@ function awaiting(board: Board, agent: number, channel: number, home: ReadonlySe
   const region = placesBefore(board, agent, (step) => touches(step, channel), staysOut);
 
   const sends = places.flat().filter((step) => step.isSend && touches(step, channel));
-  const past = new Set(sends.filter(staysOut).map(({ event }) => event.target));
-  for (const place of past) for (const step of places[place]!.filter(staysOut)) past.add(step.event.target);
+  const sent = sends.filter(staysOut).map(({ event }) => event.target);
+  const past = placesAfter(board, agent, sent, staysOut);
 
   for (const place of [...past, ...home]) region.delete(place);
   return region;

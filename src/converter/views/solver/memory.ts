@@ -47,7 +47,13 @@ export function decode({ stepsAt }: Board, code: Int32Array): Memory {
 export function batchesAfter(atlas: Atlas, batches: readonly Batch[], edge: number): Batch[] {
   const { lanes } = atlas.board;
   const step = atlas.step(edge);
-  const arrived = step.isSend ? step.shares : [];
+  const { sources, targets } = atlas.solution.arena;
+
+  // An answer that sticks is raised by its rivals too.
+  const raised = [...lanes.keys()]
+    .filter((channel) => !touches(step, channel))
+    .filter((channel) => atlas.held(targets[edge]!, channel) > atlas.held(sources[edge]!, channel));
+  const arrived = step.isSend ? [...step.shares, ...raised.map((channel) => ({ channel, count: 1 }))] : [];
   const all = [...batches, ...arrived].sort(
     (a, b) => lanes[a.channel]!.receiver - lanes[b.channel]!.receiver,
   );
@@ -60,7 +66,7 @@ export function batchesAfter(atlas: Atlas, batches: readonly Batch[], edge: numb
   };
 
   // What is left of each channel is its youngest units.
-  const left = lanes.map((_, channel) => atlas.held(atlas.solution.arena.targets[edge]!, channel));
+  const left = lanes.map((_, channel) => atlas.held(targets[edge]!, channel));
   const kept: Batch[] = [];
   for (const { channel, count: had } of all.filter((batch, index) => !isSurplus(batch, index)).reverse()) {
     const count = Math.min(had, left[channel]!);

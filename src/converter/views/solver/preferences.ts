@@ -86,7 +86,7 @@ export class Preferences {
     const [edge, rival] = queue.flatMap((agent) =>
       this.dueOf(atlas.toService(agent).firstSteps(position))
         .slice(0, 1)
-        .filter((edge) => !closing.has(atlas.step(edge)) || isQuiet(agent)),
+        .filter((edge) => !atlas.isHasty(edge) && (!closing.has(atlas.step(edge)) || isQuiet(agent))),
     );
     return edge === undefined ? undefined : { edge, isContested: rival !== undefined };
   }

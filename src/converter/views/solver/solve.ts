@@ -2,17 +2,15 @@
 import { fail } from "../../../text/diagnostics.js";
 import type { Watch } from "../../../text/limits.js";
 import type { Game, Strategy, Verdict } from "../game.js";
-import { boardOf, withObstacles, type Board, type Terms } from "./board.js";
+import { boardOf, withObstacles, type Board } from "./board.js";
 import { defeatOf } from "./defeat.js";
-import { contestOf, MOST_POSITIONS, play, shrink, type Contest } from "./depths.js";
+import { contestOf, MOST_POSITIONS, shrink } from "./depths.js";
 import { payloadOf } from "./goals.js";
 import { mannersOf } from "./manners.js";
-import { courseOf } from "./repair.js";
+import { draftOf, narrowed, underDemands, type Narrowed } from "./narrowing.js";
 import { certify, stancesOf } from "./stances.js";
-import { Atlas } from "./tolls.js";
 import { strictestTreatments } from "./treatments.js";
 import { warningsOf } from "./warnings.js";
-import type { Solution } from "./winning.js";
 
 export function solve(game: Game, watch: Watch): Verdict {
   const board = boardOf(game, watch);
@@ -38,21 +36,12 @@ export function solve(game: Game, watch: Watch): Verdict {
       withObstacles(board, (step) => (substitutes.has(step) ? "it would be made up" : step.obstacle)),
       best.groups,
     );
-  return strategyOf(best.board, best.solution);
+  return strategyOf(narrowed(draftOf(best.board, best.groups, best.solution) ?? refuse(board)));
 }
 
-/** Terms that are least without the demands are least with them, if they win at all. */
-function underDemands(contest: Contest, terms: Terms): Solution | undefined {
-  const solution = play(contest, terms);
-  if (solution?.isWon) return solution;
-
-  const result = strictestTreatments(contest);
-  return result.kind === "won" ? shrink(contest, result.solution) : undefined;
-}
-
-function strategyOf(board: Board, solution: Solution): Strategy {
-  const atlas = new Atlas(board, mannersOf(board), solution);
-  const course = courseOf(atlas) ?? refuse(board);
+function strategyOf(draft: Narrowed): Strategy {
+  const { atlas, course } = draft;
+  const { board, solution } = atlas;
   const { terms } = solution.arena;
   const stances = stancesOf(board, terms, course.conduct);
   certify(board, terms, stances, course.goals);
@@ -65,7 +54,7 @@ function strategyOf(board: Board, solution: Solution): Strategy {
     treatments: new Map(
       channels.flatMap((channel, index) => (channel.isData ? [] : [[channel, terms.treatments[index]!]])),
     ),
-    warnings: warningsOf(atlas, course),
+    warnings: warningsOf(draft),
   };
 }
 

@@ -9,6 +9,7 @@ import type { Solution } from "./winning.js";
 const STEP = 1;
 const MADE = 2 ** 9;
 const IDLE_RECEIVER = 2 ** 15;
+const UNASKED = 2 ** 17;
 const OUT_OF_TURN = 2 ** 20;
 const AHEAD = 2 ** 25;
 const PREMATURE = 2 ** 31;
@@ -75,7 +76,13 @@ export class Atlas {
     if (step.isSend) return STEP;
 
     const { curt, final } = this.manners;
-    if (isMade(step)) return MADE + (curt.has(step) ? CURT : 0) + (final.has(step) ? FINAL : 0);
+    if (isMade(step))
+      return (
+        MADE +
+        (curt.has(step) ? CURT : 0) +
+        (final.has(step) ? FINAL : 0) +
+        (this.isUnasked(edge) ? UNASKED : 0)
+      );
 
     const position = this.solution.arena.sources[edge]!;
     let toll = STEP;
@@ -84,6 +91,27 @@ export class Atlas {
       if (this.isPremature(position, channel)) toll += PREMATURE;
     }
     return toll;
+  }
+
+  /** It draws data from an agent, though the receiver has had all that it came for. */
+  isUnasked(edge: number): boolean {
+    const { prompts, requested } = this.manners;
+    const channel = prompts.get(this.step(edge));
+    return channel !== undefined && !requested.get(channel)!.has(this.placeOfReceiver(edge, channel));
+  }
+
+  /** It draws data from an agent, though the receiver has yet to say whether it wants more. */
+  isHasty(edge: number): boolean {
+    const channel = this.manners.prompts.get(this.step(edge));
+    if (channel === undefined) return false;
+
+    const places = this.board.stepsAt[this.board.lanes[channel]!.receiver]!;
+    return places[this.placeOfReceiver(edge, channel)]!.every(({ isSend }) => isSend);
+  }
+
+  private placeOfReceiver(edge: number, channel: number): number {
+    const { arena } = this.solution;
+    return arena.cell(arena.sources[edge]!, this.board.lanes[channel]!.receiver);
   }
 
   /** The agent that would send this signal has not yet been given all the data that is held for it. */

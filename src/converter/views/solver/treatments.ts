@@ -1,6 +1,7 @@
 // Finds treatments of the control signals that win, of which none could be stricter.
 import type { Channel } from "../../data/channels.js";
 import type { Treatment } from "../game.js";
+import { ranksOf } from "./answers.js";
 import type { Board } from "./board.js";
 import { fit, MOST_POSITIONS, type Contest, type Fit } from "./depths.js";
 import type { Solution } from "./winning.js";
@@ -111,10 +112,7 @@ function tighten(contest: Contest, won: Solution): Solution {
 }
 
 /** Of several answers, the one that a view lists first is taken for the usual one, and is the last to be tightened. */
-function unusualFirst({ lanes, stepsAt }: Board): number[] {
-  const ranks = lanes.map(() => 0);
-  for (const steps of stepsAt.flat())
-    for (const [rank, { shares }] of steps.filter(({ isSend }) => !isSend).entries())
-      for (const { channel } of shares) ranks[channel] = Math.max(ranks[channel]!, rank);
-  return [...lanes.keys()].sort((a, b) => ranks[b]! - ranks[a]!);
+function unusualFirst(board: Board): number[] {
+  const ranks = ranksOf(board);
+  return [...ranks.keys()].sort((a, b) => ranks[b]! - ranks[a]!);
 }

@@ -1,26 +1,30 @@
 // What a winning strategy does that its user should know of.
-import type { Port } from "../../../machine/machine.js";
 import type { Problem } from "../../../text/diagnostics.js";
-import { isMade, type Board, type Step } from "./board.js";
-import { flushGoal } from "./goals.js";
-import { pathTo, treeFrom, type Graph } from "./graph.js";
+import { answerWarnings } from "./answer-warnings.js";
+import { placesAfter, type Board, type Step } from "./board.js";
+import { flushGoal, heldFrom, type Goal } from "./goals.js";
+import { stepsTo } from "./graph.js";
+import type { Narrowed } from "./narrowing.js";
+import { neglectWarnings } from "./neglect.js";
 import { failuresOf } from "./reach.js";
 import type { Course } from "./repair.js";
 import type { Atlas } from "./tolls.js";
 import { agentOf, channelsOf, listed, runText, signalOf } from "./wording.js";
 
-export function warningsOf(atlas: Atlas, course: Course): Problem[] {
+/** The gravest come first. */
+export function warningsOf(draft: Narrowed): Problem[] {
+  const { atlas, course } = draft;
   const { board } = atlas;
   const { conduct } = course;
   const taken = new Set(Array.from(conduct.sources, (_, edge) => conduct.step(edge)!));
   const warnings = [
+    ...neglectWarnings(draft, taken),
+    ...answerWarnings(draft),
     ...remainders(board, course),
+    ...board.stepsAt.flatMap((_, agent) => strandings(atlas, course, agent)),
     ...disorder(board, course),
-    ...changedAnswers(atlas, course),
-    ...earlyAnswers(atlas, course),
     ...races(board, taken),
-    ...unusedData(board, taken),
-    ...unmarkedRetries(board, taken),
+    ...unmarkedRetries(board, course, taken),
   ];
   return [...new Map(warnings.map((warning) => [warning.message, warning])).values()];
 }
@@ -32,7 +36,7 @@ function remainders(board: Board, { conduct }: Course): Problem[] {
       const [node] = goal ? failuresOf(conduct, goal, conduct.optional) : [];
       if (node === undefined) return [];
 
-      const run = runTo(conduct, node);
+      const run = stepsTo(conduct, node);
       const held = heldFrom(board, conduct, node, agent);
       return {
         span: run.findLast((step) => step.agent === agent)?.event.span ?? places[0]!.span,
@@ -43,15 +47,45 @@ function remainders(board: Board, { conduct }: Course): Problem[] {
   );
 }
 
-function runTo(graph: Graph, node: number): Step[] {
-  return pathTo(graph, treeFrom(graph, 0), node).map((edge) => graph.step(edge)!);
-}
+/** Whether, if the agent stops between two transactions, another is left in one that its data has begun. */
+function strandings({ board, manners }: Atlas, { conduct }: Course, agent: number): Problem[] {
+  const { protocols } = board.game;
+  const mayLeave = protocols[agent]!.places.map(
+    ({ stop, events }, place) =>
+      stop !== "no" &&
+      manners.homes[agent]!.has(place) &&
+      (events.length === 0 || events.some(({ kind }) => kind === "send")),
+  );
+  const isFrom = ({ shares }: Step): boolean =>
+    shares.some(({ channel }) => board.lanes[channel]!.isData && board.lanes[channel]!.sender === agent);
 
-/** The channels that hold data of an agent. */
-function heldFrom({ lanes }: Board, graph: Graph, node: number, agent: number): number[] {
-  return [...lanes.keys()].filter((channel) => {
-    const { isData, sender, cell } = lanes[channel]!;
-    return isData && sender === agent && graph.cell(node, cell) > 0;
+  return protocols.flatMap(({ agent: name, places }, other) => {
+    const goesOn = ({ event }: Step): boolean => places[event.target]!.stop === "no";
+    const fed = board.stepsAt[other]!.flat().filter((step) => !step.isSend && isFrom(step) && goesOn(step));
+    const midst = placesAfter(
+      board,
+      other,
+      fed.map(({ event }) => event.target),
+      goesOn,
+    );
+    if (other === agent || midst.size === 0) return [];
+
+    const rest: Goal = {
+      kind: "move",
+      agent: other,
+      silent: agent,
+      binds: (graph, node) => mayLeave[graph.cell(node, agent)]!,
+      holds: (graph, node) => !midst.has(graph.cell(node, other)),
+      isMetBy: () => false,
+    };
+    const [node] = failuresOf(conduct, rest, conduct.optional);
+    if (node === undefined) return [];
+
+    return {
+      span: places[conduct.cell(node, other)]!.span,
+      message: `if ${agentOf(board, agent)} stops, ${name} may be left in the middle of a transaction`,
+      hint: `the run: ${runText(board, stepsTo(conduct, node))}`,
+    };
   });
 }
 
@@ -61,114 +95,6 @@ function disorder({ game }: Board, { policy }: Course): Problem[] {
   const message =
     "each signal keeps its own order, but there are too many ways to mix them to keep that between them";
   return [{ span: game.protocols[0]!.places[0]!.span, message }];
-}
-
-/** Where an agent has several answers, the other side may get one that it did not give. */
-function changedAnswers(atlas: Atlas, { conduct }: Course): Problem[] {
-  const { board, manners } = atlas;
-  const warnings = new Map<Step, Problem | undefined>();
-  for (const [edge, source] of conduct.sources.entries()) {
-    const step = conduct.step(edge)!;
-    if (step.isSend || warnings.has(step) || conduct.optional[edge] === 1) continue;
-
-    const share = step.shares.find(({ channel }) => atlas.isFlag(channel));
-    if (share && conduct.cell(source, board.lanes[share.channel]!.cell) === 0)
-      warnings.set(step, promise(atlas, step, share.channel));
-    else if (manners.substitutes.has(step)) warnings.set(step, substitute(board, step));
-  }
-  return [...[...warnings.values()].flatMap((warning) => warning ?? []), ...swallowed(atlas)];
-}
-
-/** `never speculate` asks for a real signal, but that cannot speak for data which its sender has yet to get. */
-function earlyAnswers({ board, manners }: Atlas, { conduct }: Course): Problem[] {
-  const warnings = new Map<Port, Problem>();
-  for (const [edge, source] of conduct.sources.entries()) {
-    const step = conduct.step(edge)!;
-    const { port, target, span } = step.event;
-    if (step.isSend || step.movesData || warnings.has(port) || !manners.homes[step.agent]!.has(target))
-      continue;
-
-    const answer = step.shares.map(({ channel }) => board.lanes[channel]!).find((lane) => lane.isNeverAhead);
-    if (!answer) continue;
-
-    const held = heldFrom(board, conduct, source, step.agent).filter(
-      (channel) => board.lanes[channel]!.receiver === answer.sender,
-    );
-    if (held.length === 0) continue;
-
-    const run = [...runTo(conduct, source), step];
-    warnings.set(port, {
-      span,
-      message: `${answer.to} is given ${signalOf(step)} before ${answer.from} has had all of its ${channelsOf(board, held, "and")}`,
-      hint: `the run: ${runText(board, run)}`,
-    });
-  }
-  return [...warnings.values()];
-}
-
-/** The steps of each place in which an agent answers. At home it would begin something new. */
-function answersOf({ board, manners }: Atlas): (readonly Step[])[] {
-  return board.stepsAt.flatMap((places, agent) =>
-    places.filter((_, place) => !manners.homes[agent]!.has(place)),
-  );
-}
-
-/** The answers that an agent may send in place of one into the channel. */
-function rivalsOf(atlas: Atlas, channel: number): Step[] {
-  const fills = ({ isSend, shares }: Step): boolean =>
-    isSend && shares.some((share) => share.channel === channel);
-  return answersOf(atlas)
-    .filter((steps) => steps.some(fills))
-    .flatMap((steps) => steps.filter((step) => step.isSend && !fills(step)));
-}
-
-function promise(atlas: Atlas, step: Step, channel: number): Problem | undefined {
-  const { board } = atlas;
-  const { from, to, signal } = board.lanes[channel]!;
-  const rivals = rivalsOf(atlas, channel).filter((rival) => !comesRound(board, rival, channel));
-  if (rivals.length === 0) return undefined;
-
-  return {
-    span: step.event.span,
-    message: `${to} is given ${signalOf(step)} ahead, though ${from} may then send ${listed(rivals.map(signalOf), "or")} instead`,
-    hint: `'never speculate ${signal}' forbids that`,
-  };
-}
-
-/** Whether the agent, after this send, comes to the same choice again before any new data has passed. */
-function comesRound({ stepsAt }: Board, rival: Step, channel: number): boolean {
-  const places = new Set([rival.event.target]);
-  for (const place of places) {
-    const steps = stepsAt[rival.agent]![place]!;
-    if (steps.some(({ shares }) => shares.some((share) => share.channel === channel))) continue;
-    if (steps.length === 0 || steps.some(({ movesData }) => movesData)) return false;
-    for (const { event } of steps) places.add(event.target);
-  }
-  return true;
-}
-
-function substitute(board: Board, step: Step): Problem {
-  const real = board.stepsAt[step.agent]![step.place]!.filter((other) => !other.isSend && !isMade(other));
-
-  return {
-    span: step.event.span,
-    message: `the converter makes up ${signalOf(step)} for ${agentOf(board, step.agent)} where it has no ${listed(real.map(signalOf), "or")} to hand on`,
-  };
-}
-
-/** Of several answers that are merged, only the last is handed on. */
-function swallowed(atlas: Atlas): Problem[] {
-  const { board } = atlas;
-  return answersOf(atlas).flatMap((steps) => {
-    const answers = steps.filter(
-      ({ isSend, shares }) => isSend && shares.some(({ channel }) => atlas.isFlag(channel)),
-    );
-    if (answers.length < 2) return [];
-
-    const name = agentOf(board, answers[0]!.agent);
-    const message = `${name} sends ${listed(answers.map(signalOf), "or")}, and not each is handed on, so a later one may hide an earlier`;
-    return { span: answers[0]!.event.span, message };
-  });
 }
 
 /** On a stream, what is given may cross with a send. That is harmless only if both orders end in one place. */
@@ -186,31 +112,29 @@ function races(board: Board, taken: ReadonlySet<Step>): Problem[] {
     if (given.isSend || crossing.length === 0) return [];
 
     const name = agentOf(board, given.agent);
+    const message = `${name} is given ${signalOf(given)} when it may be sending ${listed(crossing.map(signalOf), "or")}`;
+    const retry = crossing.find(({ event }) => event.again);
+    if (retry) {
+      const { signal } = retry.event.port;
+      return {
+        span: given.event.span,
+        message: `${message}, so on a stream '${signal}' may be doubled or lost`,
+        hint: `a retry that crosses the answer looks like the next '${signal}'. Let two signals alternate, as '${signal}0' and '${signal}1' with an answer each, and allow the old one 'again' after its answer`,
+      };
+    }
     return {
       span: given.event.span,
-      message: `${name} is given ${signalOf(given)} when it may be sending ${listed(crossing.map(signalOf), "or")}`,
+      message,
       hint: `that is right on ports that wait for both sides, but on a stream the two may cross, and the view of ${name} does not allow them in either order`,
     };
   });
 }
 
-function unusedData(board: Board, taken: ReadonlySet<Step>): Problem[] {
-  const passed = new Set(Array.from(taken, ({ event }) => event.port));
-  return board.steps
-    .filter(
-      ({ event, movesData, obstacle }) =>
-        (movesData || (obstacle !== undefined && event.port.carries)) && !passed.has(event.port),
-    )
-    .reverse()
-    .map((step) => ({
-      span: step.event.span,
-      message: `the data '${step.event.port.signal}' is never ${step.isSend ? "taken from" : "given to"} ${agentOf(board, step.agent)}`,
-      hint: step.obstacle,
-    }));
-}
-
 /** Data is answered by one of several signals, of which none is handed on, and then the same data follows. */
-function unmarkedRetries(board: Board, taken: ReadonlySet<Step>): Problem[] {
+function unmarkedRetries(board: Board, { conduct }: Course, taken: ReadonlySet<Step>): Problem[] {
+  const usual = new Set(
+    Array.from(conduct.optional, (isOptional, edge) => !isOptional && conduct.step(edge)),
+  );
   const repeated = new Set(board.steps.flatMap(({ event }) => (event.again ? event.port : [])));
   return [...taken].flatMap((data) => {
     if (!data.movesData || repeated.has(data.event.port)) return [];
@@ -225,7 +149,10 @@ function unmarkedRetries(board: Board, taken: ReadonlySet<Step>): Problem[] {
     const resumes = ({ event }: Step): boolean =>
       board.stepsAt[data.agent]![event.target]!.some((next) => next.event.port === data.event.port);
     if (answers.length < 2 || !answers.every(isControl) || !unshared.some(resumes)) return [];
-    if (data.isSend && unshared.length < 2) return [];
+
+    // The one signal with which the converter itself asks for the next, such as a clock, is no refusal.
+    const [first, second] = unshared.filter(resumes);
+    if (data.isSend && (unshared.length < 2 || (!second && usual.has(first)))) return [];
 
     const name = agentOf(board, data.agent);
     const choice = listed(answers.map(signalOf), "or");

@@ -61,18 +61,17 @@ class Run {
   }
 
   /**
-   * Luck in timing must not be needed: the goals are also reached if nobody ever pauses. Where the converter listens to
-   * both agents, they take turns, as they do in generated code.
+   * Luck in timing must not be needed: the goals are also reached if nobody ever pauses. Of two messages that wait,
+   * the machine then takes the one that it tries first, as generated code does.
    */
   hurry(goals) {
     this.paces = AGENTS.map(() => ({ sending: 8, accepting: 8 }));
-    let next = this.random(2);
+    const isEnabled = ({ guard, trigger }) =>
+      trigger?.kind === "receive" && (!guard || this.interpreter.answer({ holds: guard }));
     this.reach(goals, () => {
       this.interpreter.step();
-      const { transitions = [] } = this.interpreter.current[0];
-      const isContested = new Set(transitions.map(({ trigger }) => trigger?.port.from)).size > 1;
-      const speaker = [next, 1 - next].find((side) => this.speak(side));
-      if (isContested && speaker === next) next = 1 - next;
+      const first = this.interpreter.current[0].transitions?.find(isEnabled);
+      if (first) this.speak(AGENTS.indexOf(first.trigger.port.from));
     });
   }
 
@@ -110,21 +109,19 @@ class Run {
     else if (this.random(8) < this.paces[side].sending) this.speak(side);
   }
 
-  /** Whether a message has passed. */
   speak(side) {
     const { stop, events } = this.referee.places[side];
     const choices = events.filter(({ sends }) => sends);
-    if (choices.length === 0 || (this.quiet === side && stop === "declared")) return false;
+    if (choices.length === 0 || (this.quiet === side && stop === "declared")) return;
 
     const { event, value } = (this.intents[side] ??= this.intent(pick(choices, this.random)));
     const port = this.inputsOf(side).find(({ signal }) => signal === event.signal);
-    if (!this.offer(side, port, value)) return false;
+    if (!this.offer(side, port, value)) return;
 
     this.log.push(`${AGENTS[side]}!${event.signal}`);
     this.intents[side] = undefined;
     this.lastSent.set(`${side} ${event.signal}`, value);
     this.referee.taken(event, value);
-    return true;
   }
 
   intent(event) {
