@@ -23,7 +23,7 @@ export function viewConversion({ views, timeUnit, random, watch }: Job, options:
     options.glue === undefined ? undefined : readGlue(decode(options.glue, options.glueName ?? "glue"));
   const outcome = synthesiseViews(specificationOf(sides, glue), timeUnit, watch);
 
-  const problems = sides.flatMap(({ scenario }) => scenario.warnings);
+  const warnings = outcome.warnings.map(diagnosticOf);
   if (outcome.kind === "defeat") {
     const reason = explain(outcome.cause, outcome.evidence);
     return {
@@ -32,13 +32,12 @@ export function viewConversion({ views, timeUnit, random, watch }: Job, options:
         reason,
         signals: [],
         buffers: [],
-        warnings: problems.map(diagnosticOf),
+        warnings,
       },
     };
   }
 
   const { machine, signals, depths } = outcome;
-  const warnings = [...problems, ...outcome.warnings].map(diagnosticOf);
   return {
     result: { status: "synthesised", selfDirected: true, signals, buffers: buffersOf(depths), warnings },
     design: () => ({ machine, bench: outcome.bench(random), path: [] }),

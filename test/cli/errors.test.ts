@@ -59,7 +59,15 @@ test.each([
 test("an error in JSON has its place", () => {
   expect(scenarc(scratch(FILES), ["convert", "typo.hmsc", "--json"]).json()).toEqual({
     status: "error",
-    errors: [{ file: "typo.hmsc", line: 3, column: 8, message: "unknown agent 'Q'" }],
+    errors: [
+      {
+        file: "typo.hmsc",
+        line: 3,
+        column: 8,
+        message: "unknown agent 'Q'",
+        hint: "list it on the 'agent' line, as all agents and their peers are",
+      },
+    ],
   });
 });
 

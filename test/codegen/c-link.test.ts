@@ -285,7 +285,7 @@ describeWith(["gcc"], "the C link", () => {
     const paced = await build(design, "-DSPELLS");
     const sending = (word) => ({
       P: { sends: [...paced.framing.encode(fromP("word", word))] },
-      Q: { sends: [...paced.framing.encode(fromQ("ack"))] },
+      Q: { later: [[50, [...paced.framing.encode(fromQ("ack"))]]] },
     });
     const [{ error, time, calls, toP, toQ }, excessive] = paced.run(sending(3), sending(4));
     expect(error).toMatch(/^failed: it is doomed; in state/);

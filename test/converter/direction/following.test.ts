@@ -20,7 +20,7 @@ test("masters who decide jointly need no hook, and signals that fit no path are 
   expect(bus.hooks).toEqual([]);
   bus.send("High want", "Low pass", "High highWord 1", "Slave ack");
   expect(bus.send("Low want")).toEqual([]);
-  expect(bus.send("High want")).toEqual(["High grant", "Low ngrant", "Slave select"]);
+  expect(bus.send("High want")).toEqual(["Slave select", "High grant", "Low ngrant"]);
 
   bus.send("High highWord 2", "Slave ack", "High pass");
   expect(bus.converter.current.some(({ failed }) => failed)).toBe(false);
