@@ -103,7 +103,7 @@ class Unfolding {
     const others = this.preferences.winningEdges(this.atlas.solution.arena.sources[usual]!).filter((edge) => {
       const other = this.atlas.step(edge);
       const isRival = edge !== usual && other.agent === step.agent && verdicts.has(other);
-      return isRival && !final.has(other) && !this.atlas.isUnasked(edge);
+      return isRival && !final.has(other) && !this.atlas.isUnasked(edge) && !this.atlas.isHasty(edge);
     });
     return [usual, ...others];
   }

@@ -71,13 +71,18 @@ export function narrowed(first: Draft): Narrowed {
   return { ...draft, stale: new Map(stale), kept, hidden };
 }
 
-/** What is merged or given ahead answers no one request, and what is consumed reaches nobody. */
+/**
+ * What is merged or given ahead answers no one request, and what is consumed reaches nobody. Data does answer a request
+ * that is not counted. That is a reply of its own, so that failing it does not give up the counted requests too.
+ */
 function repliesOf(atlas: Atlas): Reply[] {
   const { board, manners } = atlas;
   const isCounted = (channel: number): boolean => !atlas.isFlag(channel);
-  return [...board.lanes.keys()]
-    .filter(isCounted)
-    .flatMap((channel) => replyOf(board, manners.homes, channel, isCounted) ?? []);
+  return [...board.lanes.keys()].filter(isCounted).flatMap((channel) => {
+    const counted = replyOf(board, manners.homes, channel, isCounted);
+    const any = board.lanes[channel]!.isData ? replyOf(board, manners.homes, channel, () => true) : undefined;
+    return [counted, any?.requests.every(isCounted) ? undefined : any].flatMap((reply) => reply ?? []);
+  });
 }
 
 function guardOf({ board, manners }: Atlas, reply: Reply, isLenient: boolean): Guard {

@@ -4,18 +4,18 @@ import { placesAfter, touches, type Board, type Guard, type Step } from "./board
 /** A channel from which its receiver takes only after it has asked. */
 export interface Reply {
   readonly channel: number;
-  /** The channels by which it asks. None where the converter consumes or merges every request. */
+  /** The channels by which it asks. */
   readonly requests: readonly number[];
   /** The asker sends several things in a row, and then receives several, so an early one may answer an early one. */
   readonly isPipelined: boolean;
 }
 
-/** `isCounted` says which channels hand on one for one. Undefined where the receiver may be given it unasked. */
+/** Only channels that `mayAsk` carry requests. Undefined where the receiver may be given it unasked. */
 export function replyOf(
   board: Board,
   homes: readonly ReadonlySet<number>[],
   channel: number,
-  isCounted: (channel: number) => boolean,
+  mayAsk: (channel: number) => boolean,
 ): Reply | undefined {
   const { lanes, stepsAt } = board;
   const { sender, receiver } = lanes[channel]!;
@@ -29,7 +29,7 @@ export function replyOf(
   const early = stepsIn(placesAfter(board, receiver, home, (step) => !answers(step)));
   const requests = [...lanes.keys()].filter((other) => {
     const lane = lanes[other]!;
-    if (lane.sender !== receiver || lane.receiver !== sender || !isCounted(other)) return false;
+    if (lane.sender !== receiver || lane.receiver !== sender || !mayAsk(other)) return false;
     return lane.isData || early.some((step) => touches(step, other));
   });
   const asks = (step: Step): boolean => step.isSend && requests.some((other) => touches(step, other));

@@ -2,37 +2,11 @@ import { describe, expect, test } from "@jest/globals";
 import type { Strategy } from "../../../../src/converter/views/game.js";
 import { solve } from "../../../../src/converter/views/solver/solve.js";
 import { LimitError } from "../../../../src/text/limits.js";
-import { gameOf, termsOf, turnText, unwatched, verdictOf, type Views } from "./games.js";
+import { gameOf, termsOf, turnText, unwatched, type Views } from "./games.js";
+import { expectRun, strategyOf } from "./runs.js";
 
 const PAIR = "data x, y: u8";
 const BYTES = "data byte: u8\ndata word: u32\nmap byte -> word little";
-
-function strategyOf(views: Views, glue?: string): Strategy {
-  const verdict = verdictOf(views, glue);
-  if (verdict.kind === "defeat") throw new Error(verdict.cause);
-  return verdict;
-}
-
-/** What happens when the agents make these sends, each as soon as it is listened to, and the converter does as usual. */
-function runOf({ stances }: Strategy, sends: string): string {
-  const pending = sends.split(" ");
-  const run: string[] = [];
-  for (let stance = stances[0]!; run.length < 60;) {
-    const turn =
-      stance.kind === "give" ? stance.turns[0] : stance.turns.find((turn) => turnText(turn) === pending[0]);
-    if (!turn) break;
-    if (stance.kind === "listen") pending.shift();
-    run.push(turnText(turn));
-    stance = stances[turn.target]!;
-  }
-  return run.join(" ");
-}
-
-/** The agents make the sends of the run, and the converter must do the rest of it and no more. */
-function expectRun(strategy: Strategy, run: string): void {
-  const sends = run.split(" ").filter((turn) => turn.includes("!"));
-  expect(runOf(strategy, sends.join(" "))).toBe(run);
-}
 
 /** The turns that are taken when every agent is always ready. */
 function busyRun({ stances }: Strategy): string[] {
@@ -212,7 +186,7 @@ describe("warnings", () => {
     [
       { A: "S: !word*2 > K, E; K: ?okay > S; E: ?error > S", B: `S: ?word > ${ANSWERS}` },
       undefined,
-      "B sends 'okay' or 'error', and not each is handed on, so a later one may hide an earlier",
+      "A gets one answer for several of B's, which is 'error' if any of them is",
     ],
     [
       { A: "S: !word*3 ?okay > S", B: "S: ?word*2 !okay > S" },
@@ -249,7 +223,7 @@ describe("warnings", () => {
       "a request ahead, where the sender could leave instead",
       { A: "S.: !req !word*2 > S, Q; Q.: !bye", B: "S.: ?req ?word > S, Q; Q.: ?bye" },
     ],
-    ["an answer ahead that is sure to come", { A: "S: !word ?ack > S", B: "S: ?word*4 !ack > S" }],
+    ["an answer ahead that is sure to come", { A: "S: !word ?ack !word ?ack > S", B: "S: ?word*2 !ack > S" }],
   ])("there is none for %s", (_, views) => {
     expect(strategyOf(views).warnings).toEqual([]);
   });
