@@ -1,7 +1,7 @@
 // Draws pairs of protocols: wholly random ones, and familiar ones with a few mutations.
 import { pick, quicklySeeded } from "../../../../src/machine/random.js";
 import { eventsOf, graphOf, hasSignal, trimmed } from "./graphs.js";
-import { eventNames, isLegal, shapeOf, signalsOf } from "./pairs.js";
+import { emptyPromisesOf, eventNames, isLegal, shapeOf, signalsOf } from "./pairs.js";
 
 /** In each family, any protocol may face the mirror image of any other. */
 const FAMILIES = [
@@ -66,12 +66,16 @@ const FAMILIES = [
 const CONTROLS = ["ack", "req", "nack", "poll"];
 const DATA = ["word", "byte", "ping"];
 
+/** `refused` has the signals that were drawn for `never speculate`, and that it may not name. */
 export function drawPair(seed) {
   const random = quicklySeeded(seed);
   const draw = random(3) === 0 ? randomGraphs : familiarGraphs;
   for (;;) {
     const pair = glued(draw(random).map(trimmed), random);
-    if (isLegal(pair)) return pair;
+    if (!isLegal(pair)) continue;
+
+    const refused = emptyPromisesOf(pair);
+    return { ...pair, never: pair.never.filter((signal) => !refused.includes(signal)), refused };
   }
 }
 

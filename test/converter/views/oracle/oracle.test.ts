@@ -74,6 +74,17 @@ describe("drawn pairs of protocols", () => {
     expect(synthesised().filter(has).length).toBeGreaterThanOrEqual(3);
   });
 
+  test("are refused where 'never speculate' names a signal without a channel", async () => {
+    const slips = cases.flatMap((one) => one.pair.refused.map((signal) => ({ ...one, signal })));
+    for (const { pair, meaning, signal } of slips) {
+      await expect(claimsOf({ ...pair, never: [signal] }, meaning)).rejects.toThrow(
+        `'${signal}' is never to be speculated`,
+      );
+    }
+
+    expect(slips.length).toBeGreaterThan(PAIRS / 10);
+  });
+
   test("lose nothing, keep their order and never deadlock under random timing", () => {
     const delivered = judged(synthesised(), ({ seed, meaning, claims }) => {
       const [servesEach, random] = [canServeEach(meaning), quicklySeeded(seed)];

@@ -85,6 +85,18 @@ export function isLegal(pair) {
   );
 }
 
+/** The signals under `never speculate` that the converter would make, or that no channel carries at all. */
+export function emptyPromisesOf(pair) {
+  const channels = [0, 1].flatMap((from) => channelsFrom(pair, from));
+  return pair.never.filter((signal) => {
+    const isMadeFor = (graph, side) =>
+      hasSignal(graph, false, signal) &&
+      !channels.some(({ from, target }) => from !== side && target.signal === signal);
+    const isCarried = channels.some(({ source, target }) => [source.signal, target.signal].includes(signal));
+    return pair.graphs.some(isMadeFor) || !isCarried;
+  });
+}
+
 function partOf(name) {
   const [signal, field = ""] = name.split(".");
   return { signal, field };

@@ -2,6 +2,7 @@
 import { Interpreter } from "../../../../src/machine/interpreter.js";
 import { pick } from "../../../../src/machine/random.js";
 import { NONE } from "../../../../src/machine/types.js";
+import { closure } from "./graphs.js";
 import { AGENTS, shapeOf } from "./pairs.js";
 import { demand, Referee } from "./referee.js";
 
@@ -174,12 +175,16 @@ class Run {
     demand(!failed, "the machine has failed");
 
     AGENTS.forEach((agent, side) => {
-      const { stop, events } = this.referee.places[side];
-      const legal = events.filter(({ sends }) => sends);
-      const allowed = allows?.get(agent);
-      const isExact =
-        allowed?.length === legal.length && allowed.every(({ signal }) => this.eventAt(side, true, signal));
-      demand(allowed ? isExact : legal.length === 0 && events.length > 0, `'allows' is wrong for ${agent}`);
+      const { stop } = this.referee.places[side];
+      const [least, most] = allowanceAt(this.referee.places[side]);
+      const allowed = allows?.get(agent)?.map(({ signal }) => signal);
+      demand(
+        allowed &&
+          new Set(allowed).size === allowed.length &&
+          least.every((signal) => allowed.includes(signal)) &&
+          allowed.every((signal) => most.includes(signal)),
+        `'allows' is wrong for ${agent}`,
+      );
 
       const { mayStop, delivered } = this.machine.peers.find(({ name }) => name === agent);
       demand(this.interpreter.answer(mayStop) === Number(stop !== "no"), `'${mayStop.name}' is wrong`);
@@ -200,4 +205,20 @@ class Run {
   inputsOf(side) {
     return this.machine.inputs.filter(({ from }) => from === AGENTS[side]);
   }
+}
+
+/**
+ * The signals that must be allowed, and those that may. Where an agent can send, both are just its sends. Elsewhere a
+ * send that only receives precede may come early, and must be let to if it begins a transaction.
+ */
+function allowanceAt(place) {
+  const sendsOf = (places) =>
+    places.flatMap(({ events }) => events.filter(({ sends }) => sends).map(({ signal }) => signal));
+  const own = sendsOf([place]);
+  if (own.length > 0) return [own, own];
+
+  const ahead = [
+    ...closure([place], ({ events }) => events.filter(({ sends }) => !sends).map(({ target }) => target)),
+  ];
+  return [sendsOf(ahead.filter(({ stop, number }) => stop === "declared" || number === 0)), sendsOf(ahead)];
 }
