@@ -9,6 +9,8 @@ import type { Value } from "./types.js";
 export interface Design {
   readonly machine: Machine;
   readonly bench: Bench;
+  /** Where several machines are shipped apart and tested together. `machine` is then all their parts, in this order. */
+  readonly members?: readonly Machine[];
 }
 
 export interface Bench {

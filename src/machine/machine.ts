@@ -74,7 +74,7 @@ export interface Hook {
     readonly type: ValueType;
     /** The position of the parameter whose value is the answer by default. None where the hook computes data. */
     readonly fallback: number | undefined;
-    /** Whether the machine cannot do without the user's function. */
+    /** Whether the machine cannot do without the user's function. Data that it can do without is zero by default. */
     readonly needed: boolean;
   };
 }
