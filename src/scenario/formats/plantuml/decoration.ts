@@ -10,7 +10,7 @@ export interface Block {
 
 const BLOCKS: readonly (readonly [RegExp, Block])[] = [
   [
-    /^(?:[&/]\s*)?[hr]?note\s(?:[^:"<#[]|"[^"]*"|<<[^>]*>>|\[\[[^\]]*\]\]|#[\w#;:.|/\\-]+(?=\s|$))*$/i,
+    /^(?:[&/]\s*)?[hr]?note\s(?:[^:"<[]|"[^"]*"|<<[^>]*>>|\[\[[^\]]*\]\]|:(?<=[#;](?:back|line|text|header):))*$/i,
     { ending: "end note", closer: /^end\s*[hr]?note$/i },
   ],
   [/^title$/i, { ending: "end title", closer: /^end\s*title$/i }],

@@ -49,9 +49,13 @@ export function looksLikePlantuml(text: string): boolean {
 /** A mistake in a sequence diagram does not make it another kind, so that it is reported and not skipped. */
 export function isSequenceDiagram(text: string): boolean {
   const lines = statementsOf(text);
-  if (lines.some((line) => SEQUENCE_ONLY.test(line))) return true;
+  if (lines.some(isOnlyOfSequences)) return true;
   if (lines.some((line) => otherKindOf(line) !== undefined)) return false;
   return lines.some((line) => ARROW.test(line) || DECLARATION.test(line));
+}
+
+export function isOnlyOfSequences(line: string): boolean {
+  return SEQUENCE_ONLY.test(line);
 }
 
 /** The kind of diagram that such a line belongs to, as in "a class". */
