@@ -1,0 +1,129 @@
+// A chart that is given lifeline by lifeline, as level arrows, with `par` for the orders that it leaves open.
+import { fail } from "../../../text/diagnostics.js";
+import { DEEPEST_NESTING } from "../../diagram.js";
+import { causesOf, describeEvent, endsOf, isPassing, type Msc, type MscEvent } from "../../msc.js";
+import { lifelinesOf, rowsOf, type Row } from "./ordering.js";
+import type { Step, Warnings } from "./steps.js";
+
+/** The search for a `par` takes cubic time. */
+const MOST_ROWS_SEARCHED = 500;
+
+export function stepsOfDrawing(msc: Msc, warnings: Warnings): Step[] {
+  const { events, predecessors } = msc;
+  const { rows, lifted, stuck } = rowsOf(msc);
+  if (stuck !== undefined) {
+    fail(
+      events[stuck]!.span,
+      `arrows cross where ${describeEvent(events[stuck]!)}, and this notation draws every arrow level`,
+      "'--to z120' and '--to hmsc' keep arrows that cross",
+    );
+  }
+
+  for (const event of lifted.map((position) => events[position]!))
+    warnings.add(
+      event.span,
+      `arrows cannot cross in this notation, so ${describeEvent(event)} earlier than drawn`,
+    );
+  events.forEach(({ agent, span }, position) => {
+    if (predecessors[position]!.some((earlier) => events[earlier]!.agent !== agent))
+      warnings.add(span, "this notation cannot order the events of two lifelines, except by a message");
+  });
+
+  const coregion = [...lifelinesOf(msc).values()].flat().find((stretch) => stretch.length > 1);
+  if (coregion && lifted.length === 0 && rows.length <= MOST_ROWS_SEARCHED)
+    return new Decomposition(msc, rows, warnings).steps([...rows.keys()], 0);
+
+  if (coregion) warnOfFixedOrder(events[coregion[0]!]!, warnings);
+  return rows.map((row) => stepOf(events[row[0]!]!, warnings));
+}
+
+export function warnOfFixedOrder({ agent, span }: MscEvent, warnings: Warnings): void {
+  const message = `this notation cannot leave the order of ${agent}'s events open here, so one order is written`;
+  warnings.add(span, message, "'--to z120' keeps it open");
+}
+
+export function warnOfEdge({ edge, span }: MscEvent, warnings: Warnings): void {
+  if (edge !== undefined) warnings.add(span, `this notation has no clock, so 'at ${edge}' is left out`);
+}
+
+function stepOf(event: MscEvent, warnings: Warnings): Step {
+  const { agent, name: label, span } = event;
+  warnOfEdge(event, warnings);
+  if (isPassing(event)) return { kind: "message", ...endsOf(event), label, span };
+  if (event.kind === "do") return { kind: "message", from: agent, to: agent, label, span };
+
+  warnings.add(span, "this notation has no timers, so this is written as a note");
+  const duration = event.kind === "set" && event.duration !== undefined ? ` ${event.duration}` : "";
+  return { kind: "note", span, text: `${event.kind} ${label}${duration}`, over: [agent] };
+}
+
+type Relation = (one: number, other: number) => boolean;
+
+/** Sequence is weak: it orders only the rows that share a lifeline. So only those can stand in the way of a cut. */
+class Decomposition {
+  /** For each event, a bit for each of its causes, however remote. */
+  private readonly causes: bigint[] = [];
+
+  constructor(
+    private readonly msc: Msc,
+    private readonly rows: readonly Row[],
+    private readonly warnings: Warnings,
+  ) {
+    for (const event of rows.flat())
+      this.causes[event] = causesOf(msc, event).reduce((all, one) => all | this.causes[one]! | bit(one), 0n);
+  }
+
+  steps(rows: readonly number[], depth: number): Step[] {
+    const eventAt = (row: number): MscEvent => this.msc.events[this.rows[row]![0]!]!;
+    const inTurn = (): Step[] => rows.map((row) => stepOf(eventAt(row), this.warnings));
+    if (rows.length === 1) return inTurn();
+
+    const stages = stronglyConnected(rows, (a, b) => this.precedes(a, b) || this.openEnd(a, b) !== undefined);
+    if (stages.length > 1) return stages.flatMap((stage) => this.steps(stage, depth));
+
+    const parts = stronglyConnected(rows, (a, b) => this.precedes(a, b) || this.precedes(b, a));
+    if (parts.length > 1 && depth < DEEPEST_NESTING / 2) {
+      const operands = parts.map((part) => ({ guard: "", steps: this.steps(part, depth + 1) }));
+      return [{ kind: "par", span: eventAt(rows[0]!).span, operands }];
+    }
+
+    const open = rows.map((row) => this.openEnd(rows[0]!, row)).find((event) => event !== undefined);
+    warnOfFixedOrder(open === undefined ? eventAt(rows[0]!) : this.msc.events[open]!, this.warnings);
+    return inTurn();
+  }
+
+  private precedes(row: number, other: number): boolean {
+    return this.rows[other]!.some((event) =>
+      this.msc.predecessors[event]!.some((earlier) => this.rows[row]!.includes(earlier)),
+    );
+  }
+
+  /** An event of the row that is in no order with the other's event on the same lifeline. */
+  private openEnd(row: number, other: number): number | undefined {
+    const { events } = this.msc;
+    const isOpen: Relation = (a, b) =>
+      a !== b &&
+      events[a]!.agent === events[b]!.agent &&
+      !(this.causes[a]! & bit(b)) &&
+      !(this.causes[b]! & bit(a));
+    return this.rows[row]!.find((a) => this.rows[other]!.some((b) => isOpen(a, b)));
+  }
+}
+
+function bit(position: number): bigint {
+  return 1n << BigInt(position);
+}
+
+/** Members of one component have the same ancestors, and as numbers those sort the components topologically. */
+function stronglyConnected(members: readonly number[], leadsTo: Relation): number[][] {
+  const ancestors = members.map((to, position) =>
+    members.reduce((all, from, k) => (leadsTo(from, to) ? all | bit(k) : all), bit(position)),
+  );
+  for (const middle of members.keys()) {
+    const mask = bit(middle);
+    for (const k of members.keys()) if (ancestors[k]! & mask) ancestors[k]! |= ancestors[middle]!;
+  }
+  return [...new Set(ancestors)]
+    .sort((a, b) => (a < b ? -1 : 1))
+    .map((shared) => members.filter((_, k) => ancestors[k] === shared));
+}
