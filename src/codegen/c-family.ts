@@ -80,6 +80,8 @@ export interface HarnessView {
   readonly textSize: number;
   readonly delivers: boolean;
   readonly hooked: boolean;
+  /** It counts the rows that are done. */
+  readonly counts: boolean;
   /** Which of the harness's helpers for values the bench calls. */
   readonly scans: boolean;
   readonly scansBytes: boolean;
@@ -119,6 +121,7 @@ export function harnessView(design: Design): HarnessView {
     textSize: lines.reduce((most, line) => Math.max(most, textSize(line)), LONGEST_NUMBER),
     delivers: machine.outputs.length > 0,
     hooked: machine.hooks.length > 0,
+    counts: design.members !== undefined,
     scans: scanned.length > 0,
     scansBytes: scanned.some(isBytes),
     shows: lines.some((line) => line.length > 0),

@@ -6,20 +6,30 @@ export type Style = "snake" | "constant" | "camel" | "pascal";
 export type Alphabet = "ascii" | "unicode";
 
 const LONGEST = 72;
+/** Long enough to tell machines apart, and short enough to leave room for what follows it. */
+const LONGEST_PREFIX = 32;
 
 /** Names that must differ from each other. Of two that would be the same, the later gets `_2`, the next `_3`. */
 export class Scope {
   private readonly reserved: ReadonlySet<string>;
-  private readonly taken = new Set<string>();
+  private readonly taken: Set<string>;
   private readonly lastSuffix = new Map<string, number>();
   private readonly given = new Map<unknown, string>();
   private readonly parts = new Map<string, readonly string[]>();
 
+  /** `foreign` are names that others have taken already. */
   constructor(
     private readonly alphabet: Alphabet,
     reserved: readonly string[] = [],
+    foreign: Iterable<string> = [],
   ) {
     this.reserved = new Set(reserved);
+    this.taken = new Set(foreign);
+  }
+
+  /** Those given so far. */
+  get names(): Iterable<string> {
+    return this.given.values();
   }
 
   /** The name of `owner`, which is made from `text` when it is first asked for. A reserved word gets a `_`. */
@@ -60,13 +70,17 @@ function spellWords(words: string[], style: Style): string {
   return name.endsWith("_") ? name.slice(0, -1) : name;
 }
 
-/** Windows keeps these for devices, and the others would hide a standard header or one of our files. */
+/** Windows keeps these for devices, and the others would hide a standard header or one of our files, or meet the user's own. */
 const RESERVED_FILES =
-  /^(con|prn|aux|nul|com\d|lpt\d|bench|harness|std(int|bool|def|io|lib|arg)|inttypes|string|time|signal|math|limits|float|errno|assert|locale|features|sched|memory|link|error|systemc)$/;
+  /^(con|prn|aux|nul|com\d|lpt\d|bench|harness|main|std(int|bool|def|io|lib|arg)|inttypes|string|time|signal|math|limits|float|errno|assert|locale|features|sched|memory|link|error|systemc)$/;
 
 export function fileStem(name: string): string {
   const stem = spell(name, "snake", "ascii");
   return RESERVED_FILES.test(stem) ? `${stem}_` : stem;
+}
+
+export function cPrefix(name: string): string {
+  return spell(name, "snake", "ascii").slice(0, LONGEST_PREFIX).replace(/_$/, "");
 }
 
 function wordsOf(text: string, alphabet: Alphabet): string[] {

@@ -10,7 +10,7 @@ import {
   type State,
 } from "../machine/machine.js";
 import { describeDuration } from "../machine/time.js";
-import { typeText, type Enumeration } from "../machine/types.js";
+import { typeText, type Enumeration, type ValueType } from "../machine/types.js";
 import { fileStem } from "./identifiers.js";
 import { OWNERSHIP } from "./targets.js";
 
@@ -24,6 +24,8 @@ export interface Outline {
   readonly benchSummary: Bench["summary"];
   readonly timeUnit: string;
   readonly mostRounds: number;
+  /** It is one of the participants of a diagram, or all of them. */
+  readonly isJoint: boolean;
   /** It has components, which move when they are stepped. */
   readonly runs: boolean;
   /** It reads the time. */
@@ -35,18 +37,20 @@ export interface Outline {
   readonly calls: boolean;
 }
 
-export function outlineOf({ machine, bench }: Design): Outline {
+/** `name` is what the files are named after. */
+export function outlineOf({ machine, bench, members }: Design, name = machine.name): Outline {
   const expires = machine.components.some((component) => awaits(component, "timeout"));
   const timed = expires || machine.variables.some(({ type }) => type.kind === "time");
   return {
     title: machine.name,
-    stem: fileStem(machine.name),
+    stem: fileStem(name),
     summary: machine.summary,
     heading: `${machine.name}: ${machine.summary}.`,
     ownership: OWNERSHIP,
     benchSummary: bench.summary,
     timeUnit: describeDuration(machine.timeUnit),
     mostRounds: mostRounds(machine),
+    isJoint: members !== undefined,
     runs: machine.components.length > 0,
     timed,
     expires,
@@ -82,6 +86,10 @@ export function describePort({ from, to, signal, carries }: Port): string {
   return `${from} -> ${to}: ${signal}${carries ? ` (${typeText(carries)})` : ""}`;
 }
 
+export function arrowKey({ from, to, signal }: Port): string {
+  return JSON.stringify([from, to, signal]);
+}
+
 /** An input and an output of one arrow are one signal, though they may carry different types. */
 export interface Signal {
   readonly input: Port | undefined;
@@ -90,12 +98,11 @@ export interface Signal {
 
 /** A signal's position here is its number, in C's enumeration and in a frame. */
 export function signalsOf({ inputs, outputs }: Machine): Signal[] {
-  const arrow = ({ from, to, signal }: Port): string => JSON.stringify([from, to, signal]);
   const signals = new Map<string, Signal>(
-    inputs.map((input) => [arrow(input), { input, output: undefined }]),
+    inputs.map((input) => [arrowKey(input), { input, output: undefined }]),
   );
   for (const output of outputs)
-    signals.set(arrow(output), { input: signals.get(arrow(output))?.input, output });
+    signals.set(arrowKey(output), { input: signals.get(arrowKey(output))?.input, output });
   return [...signals.values()];
 }
 
@@ -105,9 +112,21 @@ export function portWords({ from, to, signal }: Port): string {
 
 export function describeHook({ note, answer, parameters }: Hook): string {
   if (answer === undefined) return note;
-  if (answer.fallback === undefined) return `${note} It is required.`;
+  if (answer.fallback === undefined)
+    return `${note} ${answer.needed ? "It is required." : `Without it the answer is ${describeZero(answer.type)}.`}`;
   if (answer.needed) return `${note} It is required: without it the machine would wait for ever at a branch.`;
   return `${note} Without it the answer is '${parameters[answer.fallback]!.name}'.`;
+}
+
+function describeZero(type: ValueType): string {
+  if (type.kind === "bytes") return "empty";
+  if (type.kind === "record") return "zero or empty in every field";
+  return type.kind === "scalar" && type.scalar === "bool" ? "false" : "zero";
+}
+
+/** The user may leave it out, and it then answers zero. */
+export function isOptionalData(hook: Hook): boolean {
+  return isDataHook(hook) && !hook.answer!.needed && hook.answer!.fallback === undefined;
 }
 
 /** It computes a value, where any other hook that answers picks a member of an enumeration. */

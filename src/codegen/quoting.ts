@@ -41,6 +41,13 @@ export function cString(text: string): string {
   return `"${shown.replace(/["\\?]/g, "\\$&").replace(/[^ -~]/gu, octal)}"`;
 }
 
+/** Code in a cell of a Markdown table. It begins and ends with no backtick. */
+export function markdownCode(text: string): string {
+  const longest = (text.match(/`+/g) ?? []).reduce((most, run) => Math.max(most, run.length), 0);
+  const fence = "`".repeat(longest + 1);
+  return fence + printable(text).replaceAll("|", "\\|") + fence;
+}
+
 export function markdownText(text: string): string {
   return printable(text).replace(/[\\`*[\]<|&~$@]|(?<![\p{L}\p{N}])_|_(?![\p{L}\p{N}])/gu, "\\$&");
 }

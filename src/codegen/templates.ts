@@ -1,11 +1,15 @@
 // Renders the Handlebars templates. They hold layout only: what they show comes from a typed view.
 import { readFileSync } from "node:fs";
 import Handlebars from "handlebars";
-import { commentLines, commentText, cString, markdownText } from "./quoting.js";
+import { commentLines, commentText, cString, markdownCode, markdownText } from "./quoting.js";
 
 // This file lies two folders deep both in the source and in the built package.
 const FOLDER = new URL("../../templates/", import.meta.url);
-const PARTIALS = ["harness", "overview", "table"];
+const PARTIALS = {
+  shared: ["advice", "harness", "members", "parts", "table"],
+  systemc: ["binding", "compounds"],
+  ts: ["loop"],
+};
 
 const handlebars = Handlebars.create();
 const compiled = new Map<string, Handlebars.TemplateDelegate>();
@@ -16,12 +20,14 @@ handlebars.registerHelper({
   remark: commentText,
   string: cString,
   markdown: markdownText,
+  span: markdownCode,
   code: (lines: readonly string[], indent: number) =>
     lines.map((line) => " ".repeat(indent) + line).join("\n"),
 });
 
-for (const name of PARTIALS) {
-  handlebars.registerPartial(name, (view: object) => render(`shared/${name}`, view));
+for (const [folder, names] of Object.entries(PARTIALS)) {
+  for (const name of names)
+    handlebars.registerPartial(name, (view: object) => render(`${folder}/${name}`, view));
 }
 
 export function render(name: string, view: object): string {

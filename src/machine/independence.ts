@@ -1,14 +1,15 @@
 // Whether the order matters in which a machine's components make their own moves: those that take no message.
-import type {
-  Action,
-  Component,
-  Expression,
-  Machine,
-  Move,
-  Queue,
-  State,
-  Transition,
-  Variable,
+import {
+  transitionsOf,
+  type Action,
+  type Component,
+  type Expression,
+  type Machine,
+  type Move,
+  type Queue,
+  type State,
+  type Transition,
+  type Variable,
 } from "./machine.js";
 
 type Part = Variable | Queue | Component;
@@ -43,6 +44,18 @@ export function callsHook(transition: Transition): boolean {
   const footprint = new Footprint();
   footprint.transition(transition);
   return footprint.asks || footprint.calls;
+}
+
+/** Whether a hook has a say in when the component moves. Its answer may change while the machine stands still. */
+export function waitsOnHook(component: Component): boolean {
+  const footprint = new Footprint();
+  for (const { guard } of transitionsOf(component)) footprint.expression(guard);
+  for (const state of component.states) {
+    if (state.kind !== "branch") continue;
+    footprint.expression(state.guard);
+    footprint.expression(state.selector);
+  }
+  return footprint.asks;
 }
 
 class Footprint {
@@ -87,7 +100,7 @@ class Footprint {
     }
   }
 
-  private expression(expression: Expression | undefined): void {
+  expression(expression: Expression | undefined): void {
     if (expression === undefined || expression.kind === "literal") return;
 
     if (expression.kind === "ask") this.asks = true;

@@ -246,7 +246,7 @@ export class Interpreter {
         return values[expression.table.fields.indexOf(expression.field)]!;
       }
       case "ask":
-        return this.call(expression.hook, expression.values) ?? NONE;
+        return this.call(expression.hook, expression.values) ?? unanswered(expression.hook);
       default:
         return reshape(expression, (operand) => this.evaluate(operand));
     }
@@ -293,6 +293,12 @@ export class Interpreter {
     if (copies === undefined) this.queues.set(queue, (copies = [[]]));
     return (copies[this.selected(queue)] ??= []);
   }
+}
+
+/** A choice stays open, and data is zero. */
+function unanswered({ answer }: Hook): Value {
+  const { type } = answer!;
+  return type.kind === "enumeration" || type.kind === "optional" ? NONE : zeroOf(type);
 }
 
 function compares(left: Value, operator: Comparison, right: Value): boolean {

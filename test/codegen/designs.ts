@@ -1,4 +1,4 @@
-// Designs of all three jobs, for the tests of the back ends.
+// Designs of all the jobs, for the tests of the back ends.
 import { supervision } from "../../src/jobs/control.js";
 import { conversion } from "../../src/jobs/convert.js";
 import { startJob } from "../../src/jobs/job.js";
@@ -7,6 +7,7 @@ import { seeded } from "../../src/machine/random.js";
 import { sample } from "../support/files.js";
 import { compatibleNodes, scenarioText } from "../support/scenarios.js";
 import { everyConstruct } from "./every-construct.js";
+import { participants } from "./participants.js";
 
 export async function designOf(job, text, options = {}) {
   return (await job(startJob(text, options), options)).design();
@@ -58,6 +59,7 @@ system P, Q;`;
 
 export const DESIGNS = {
   "a machine with every construct for data": everyConstruct,
+  "participants with awkward names": participants,
   "a converter with timing": () => randomConverter(1),
   "a converter with awkward names": () => designOf(conversion, AWKWARD, { name: AWKWARD_FILE }),
   "a converter that only takes": () =>

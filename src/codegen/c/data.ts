@@ -12,6 +12,7 @@ import { bitPattern, fieldNames, parameterNames, type FloatBits } from "../c-dat
 import { scalarType } from "../c-family.js";
 import { compoundKey, compoundsOf, isCompound, type Compound } from "../compounds.js";
 import { Scope } from "../identifiers.js";
+import { isOptionalData } from "../outline.js";
 import { C_WORDS } from "../reserved.js";
 import type { CDialect } from "./dialect.js";
 
@@ -81,7 +82,11 @@ export class CData {
   ask(hook: Hook, values: readonly string[]): string {
     const { type } = hook.answer!;
     if (isCompound(type)) return `(*${this.askInto(this.temporary(type), hook, values)})`;
-    return `self->hooks->${this.c.hook(hook)}(${["self->context", ...passed(hook, values)].join(", ")})`;
+    const pointer = `self->hooks->${this.c.hook(hook)}`;
+    const call = `${pointer}(${["self->context", ...passed(hook, values)].join(", ")})`;
+    if (!isOptionalData(hook)) return call;
+    if (type.kind === "scalar" && type.scalar === "bool") return `(${pointer} != NULL && ${call})`;
+    return `(${this.c.type(type)})(${pointer} != NULL ? ${call} : 0)`;
   }
 
   /** Statements that give `target` the value, which must not read it. */
@@ -186,6 +191,7 @@ export class CData {
       signature: `${this.typeName(type)} *${name}(${this.c.exported("machine")} *self${this.parameters(hook, names)})`,
       body: [
         ...this.fillWith("(*answer)", type, zeroOf(type)),
+        ...(isOptionalData(hook) ? [`if (self->hooks->${member} == NULL) return answer;`] : []),
         `self->hooks->${member}(${["self->context", ...names, "answer"].join(", ")});`,
         ...this.limits("(*answer)", type).map(
           ({ length, most }) => `if (${length} > ${most}) ${length} = ${most};`,

@@ -21,15 +21,19 @@ import type {
 import { NONE, type Bytes, type Enumeration, type Value, type ValueType } from "../../machine/types.js";
 import { fieldName, scalarLiteral, scalarType } from "../c-family.js";
 import { isCompound, type Compound } from "../compounds.js";
-import { Scope, spell } from "../identifiers.js";
+import { cPrefix, Scope } from "../identifiers.js";
 import { hasNone, isDataHook, portWords, signalsOf } from "../outline.js";
 import { C_WORDS } from "../reserved.js";
 import { printExpression, type Dialect, type Storing } from "../statements.js";
 import { CData, passed, withArrows, type Print } from "./data.js";
 
-/** Long enough to tell machines apart, and short enough to leave room for what follows it. */
-const LONGEST_PREFIX = 32;
+/** The templates put these behind the prefix themselves. */
+const FIXED_WORDS = "machine hooks signal message init step offer due clock failure".split(" ");
 const OWN_MEMBERS = ["hooks", "context", "busy", "outgoing", "started", "now", "due", "edge"];
+
+export function fixedNames({ name }: Machine): string[] {
+  return FIXED_WORDS.map((word) => `${cPrefix(name)}_${word}`);
+}
 
 export class CDialect implements Dialect {
   readonly strictness = "";
@@ -41,31 +45,23 @@ export class CDialect implements Dialect {
   /** The private functions of the templates that the printed code calls. C warns of any other. */
   readonly called = new Set<string>();
 
-  private readonly file = new Scope("ascii");
+  private readonly file: Scope;
   private readonly members = new Scope("ascii", [...C_WORDS, ...OWN_MEMBERS]);
   private readonly hooks = new Scope("ascii", [...C_WORDS, "send", "now"]);
+  /** Numbers them, since two may have one name. */
+  private readonly enumerations = new Map<Enumeration, number>();
   private readonly signals = new Map<Port, string>();
   /** A large machine names the same few parts in each of its states. */
   private readonly places = new Map<Variable | Queue | Component, string>();
 
-  constructor(machine: Machine) {
-    this.prefix = spell(machine.name, "snake", "ascii").slice(0, LONGEST_PREFIX).replace(/_$/, "");
+  /** `foreign` are the public names of other machines, with whose headers this one's may meet. */
+  constructor(machine: Machine, foreign: Iterable<string> = []) {
+    this.prefix = cPrefix(machine.name);
+    this.file = new Scope("ascii", [], foreign);
     this.data = new CData(machine, this);
 
     // Public names are given first, so that no private name can change them.
-    for (const word of [
-      "machine",
-      "hooks",
-      "signal",
-      "message",
-      "init",
-      "step",
-      "offer",
-      "due",
-      "clock",
-      "failure",
-    ])
-      this.exported(word);
+    for (const word of FIXED_WORDS) this.exported(word);
     for (const enumeration of machine.enumerations) {
       if (hasNone(enumeration, machine)) this.member(enumeration, NONE);
       enumeration.members.forEach((_, position) => this.member(enumeration, position));
@@ -80,8 +76,13 @@ export class CDialect implements Dialect {
     machine.facts.forEach((fact) => this.fact(fact));
   }
 
-  exported(word: string, owner = word): string {
-    return this.file.name(`exported ${owner}`, `${this.prefix} ${word}`, "snake");
+  /** The names given so far that may be in the header. */
+  get publicNames(): string[] {
+    return [...this.file.names].filter((name) => name.toLowerCase().startsWith(`${this.prefix}_`));
+  }
+
+  exported(word: string, owner: unknown = `exported ${word}`): string {
+    return this.file.name(owner, `${this.prefix} ${word}`, "snake");
   }
 
   local(owner: string, words: string): string {
@@ -90,7 +91,8 @@ export class CDialect implements Dialect {
 
   member(enumeration: Enumeration, position: number): string {
     const words = `${this.prefix} ${enumeration.name} ${enumeration.members[position] ?? "none"}`;
-    return this.file.name(`member ${position} of ${enumeration.name}`, words, "constant");
+    if (!this.enumerations.has(enumeration)) this.enumerations.set(enumeration, this.enumerations.size);
+    return this.file.name(`member ${position} of ${this.enumerations.get(enumeration)}`, words, "constant");
   }
 
   /** An input and an output of the same arrow share their constant. */
@@ -102,8 +104,8 @@ export class CDialect implements Dialect {
     return this.hooks.name(hook, hook.name, "snake");
   }
 
-  fact({ name }: Fact): string {
-    return this.exported(name);
+  fact(fact: Fact): string {
+    return this.exported(fact.name, fact);
   }
 
   setter({ name }: Fact): string {
@@ -128,7 +130,8 @@ export class CDialect implements Dialect {
     if (type.kind === "scalar") return scalarType(type.scalar);
     if (type.kind === "time") return "uint64_t";
     if (isCompound(type)) return this.data.typeName(type);
-    return this.exported((type.kind === "optional" ? type.of : type).name);
+    const enumeration = type.kind === "optional" ? type.of : type;
+    return this.exported(enumeration.name, enumeration);
   }
 
   place(part: Variable | Queue | Component): string {

@@ -1,7 +1,6 @@
 // The C back end: computes the view that the templates of `templates/c` show.
 import type { Design } from "../../machine/bench.js";
 import {
-  isIgnorable,
   type Hook,
   type Machine,
   type Port,
@@ -17,14 +16,15 @@ import {
   type DataType,
   type Enumeration,
 } from "../../machine/types.js";
-import { fieldNames, scanning, showing, type BytesAccess, type Typed } from "../c-data.js";
+import { fieldNames } from "../c-data.js";
 import { factView, fieldName, harnessView, scalarType, tableView } from "../c-family.js";
 import { isCompound, type Compound } from "../compounds.js";
+import { cPrefix, Scope } from "../identifiers.js";
+import { exampleOf, membersOf, numberingOf, sharedStem } from "../members.js";
 import {
   describeHook,
   describePort,
   hasNone,
-  isDataHook,
   outlineOf,
   signalsOf,
   type Outline,
@@ -32,33 +32,63 @@ import {
 } from "../outline.js";
 import { printFailures, requestBody } from "../statements.js";
 import { render } from "../templates.js";
+import { subjectView } from "./bench.js";
 import { withArrows } from "./data.js";
-import { CDialect } from "./dialect.js";
+import { CDialect, fixedNames } from "./dialect.js";
 import { hasLink, linkFiles, linkView } from "./link.js";
 import { movesView } from "./moves.js";
-
-const BYTES: BytesAccess = {
-  contents: (code) => `${code}.data, ${code}.length`,
-  scan: (code) => `${code}.length = scan_bytes(${code}.data);`,
-};
+import { routesOf } from "./routes.js";
 
 export function cFiles(design: Design): Record<string, string> {
+  const members = membersOf(design);
+  const numbering = numberingOf(design.machine);
+  const files: Record<string, string> = {};
+
+  // One prefix may begin another, so each machine keeps clear of the others' public names.
+  const taken = new Set(members.flatMap(({ machine }) => fixedNames(machine)));
+  const ends = members.map(({ machine, outline }) => {
+    const own = fixedNames(machine);
+    const c = new CDialect(
+      machine,
+      [...taken].filter((name) => !own.includes(name)),
+    );
+    const view = {
+      ...outline,
+      ...machineView(machine, outline, c),
+      ...(hasLink(machine) && linkView(machine, c)),
+    };
+    for (const name of c.publicNames) taken.add(name);
+
+    files[`${outline.stem}.h`] = render("c/header", view);
+    files[`${outline.stem}.c`] = render("c/source", view);
+    if (hasLink(machine)) Object.assign(files, linkFiles(outline.stem, view));
+    return { machine, c, view };
+  });
+
+  const names = new Scope("ascii", [], taken);
+  const stem = sharedStem("routes", members);
   const outline = outlineOf(design);
-  const { machine } = design;
-  const c = new CDialect(machine);
-  const view = {
+  const views = ends.map(({ view }) => view);
+  const routes = outline.isJoint ? routesOf(ends, names) : [];
+  const whole = {
     ...outline,
-    ...machineView(machine, outline, c),
-    ...(hasLink(machine) && linkView(machine, c)),
-    harness: harnessView(design),
+    machines: views,
+    example: exampleOf(members, views),
+    routes,
+    routesFile: `${stem}.h`,
+    routesGuard: `${cPrefix(design.machine.name)}_${stem}_INCLUDED`.toUpperCase(),
+    routesHeading: `${outline.title}: how messages pass between the participants.`,
   };
+  const subjects = ends.map((end) => ({
+    ...end.view,
+    ...subjectView(end, outline.isJoint, names, numbering),
+  }));
   return {
-    [`${outline.stem}.h`]: render("c/header", view),
-    [`${outline.stem}.c`]: render("c/source", view),
-    ...(hasLink(machine) && linkFiles(outline.stem, view)),
-    "bench.c": render("c/bench", view),
-    Makefile: render("c/Makefile", view),
-    "README.md": render("c/README", view),
+    ...files,
+    ...(routes.length > 0 && { [whole.routesFile]: render("c/routes", whole) }),
+    "bench.c": render("c/bench", { ...whole, subjects, harness: harnessView(design) }),
+    Makefile: render("c/Makefile", whole),
+    "README.md": outline.isJoint ? render("c/participants", whole) : render("c/README", views[0]!),
   };
 }
 
@@ -118,13 +148,9 @@ function signalView({ input, output }: Signal, c: CDialect): object {
 
 function portView(port: Port, c: CDialect): object {
   const member = port.carries && c.data.unionMember(port.carries);
-  const values = (message: string): Typed[] =>
-    port.carries ? [{ type: valueType(port.carries), code: `${message}value.${member}` }] : [];
   return {
     name: c.signal(port),
     note: describePort(port) + (isCompound(port.carries) ? ` in value.${member}` : ""),
-    scanned: values("message.").flatMap((value) => scanning(value, BYTES)),
-    shown: showing(values("message->"), BYTES),
   };
 }
 
@@ -149,16 +175,11 @@ function valueTypes(ports: readonly Port[], c: CDialect): { give: string; member
 function hookView(hook: Hook, c: CDialect): object {
   const { answer, parameters } = hook;
   const names = parameters.map((_, k) => `value_${k + 1}`);
-  const values = parameters.map(({ type }, k) => ({
-    type,
-    code: isCompound(type) ? `(*${names[k]})` : names[k]!,
-  }));
   const returns = answer !== undefined && !isCompound(answer.type);
   const asking = c.routine("ask", hook);
   return {
     name: c.hook(hook),
     note: describeHook(hook),
-    ignorable: isIgnorable(hook),
     needed: answer?.needed,
     result: returns ? c.type(answer.type) : "void",
     returns,
@@ -174,11 +195,6 @@ function hookView(hook: Hook, c: CDialect): object {
     arguments: [...names, ...(isCompound(answer?.type) ? ["answer"] : [])]
       .map((name) => `, ${name}`)
       .join(""),
-    standIn: c.routine("handle", hook),
-    shown: showing(values, BYTES).map(withArrows),
-    scanned:
-      isDataHook(hook) &&
-      scanning({ type: answer!.type, code: returns ? "answer" : "(*answer)" }, BYTES).map(withArrows),
   };
 }
 

@@ -16,7 +16,7 @@ export async function execute(
 ): Promise<Run> {
   // The bench drives the bare machine, and building the link would only take time.
   const link = `${fileStem(design.machine.name)}_link.`;
-  const needed = files.filter(({ name }) => !name.startsWith(link));
+  const needed = design.machine.peers.length > 0 ? files.filter(({ name }) => !name.startsWith(link)) : files;
   const workshop = new Workshop(watch);
   try {
     for (const { name, text } of needed) workshop.write(name, text);
@@ -50,7 +50,11 @@ async function compile(
   toolchain: Toolchain,
   workshop: Workshop,
 ): Promise<string[]> {
-  const sources = files.map(({ name }) => name).filter((name) => name.endsWith(toolchain.extension));
+  const bench = files.find(({ name }) => name === `bench${toolchain.extension}`)!.text;
+  const isIncluded = (name: string): boolean => bench.includes(`\n#include "${name}"\n`);
+  const sources = files
+    .map(({ name }) => name)
+    .filter((name) => name.endsWith(toolchain.extension) && !isIncluded(name));
   const failure = await build(sources, toolchain, workshop);
   if (failure === undefined) return [workshop.path("bench")];
   if (failure.status === "unstartable") failUsage(toolchain.noCompiler.message, toolchain.noCompiler.hint);

@@ -29,7 +29,7 @@ import { bitPattern, fieldNames } from "../c-data.js";
 import { fieldName, scalarLiteral, scalarType } from "../c-family.js";
 import { compoundKey, compoundsOf, isCompound } from "../compounds.js";
 import { Scope } from "../identifiers.js";
-import { hasNone, portWords } from "../outline.js";
+import { hasNone, isOptionalData, portWords } from "../outline.js";
 import { C_WORDS } from "../reserved.js";
 import type { Dialect } from "../statements.js";
 
@@ -230,7 +230,8 @@ export class SystemCDialect implements Dialect {
   }
 
   ask(hook: Hook, values: readonly string[]): string {
-    return `${hook.answer?.fallback === undefined ? this.hook(hook) : this.helper("ask", hook)}(${values.join(", ")})`;
+    const hasDefault = hook.answer?.fallback !== undefined || isOptionalData(hook);
+    return `${hasDefault ? this.helper("ask", hook) : this.hook(hook)}(${values.join(", ")})`;
   }
 
   fires(trigger: Trigger, operand: string | undefined): string {
@@ -251,4 +252,22 @@ export class SystemCDialect implements Dialect {
   consume(port: Port, valueIsRead: boolean): string[] {
     return [`${valueIsRead ? "const auto value = " : ""}${this.port("in", port)}.read();`];
   }
+}
+
+/** SystemC has no `sc_trace` for a `signed char`, and would keep the address of a temporary. */
+export function traceable(type: ValueType, code: string): string {
+  return type.kind === "scalar" && type.scalar === "i8" ? `reinterpret_cast<const char &>(${code})` : code;
+}
+
+/** A hook's parameters, under these names. */
+export function declared(
+  { parameters }: Hook,
+  spell: (type: ValueType) => string,
+  names: readonly string[],
+): string {
+  return parameters
+    .map(({ type }, k) =>
+      isCompound(type) ? `const ${spell(type)} &${names[k]}` : `${spell(type)} ${names[k]}`,
+    )
+    .join(", ");
 }

@@ -1,7 +1,7 @@
 // The SystemC back end: computes the view that the templates of `templates/systemc` show.
 import type { Design } from "../../machine/bench.js";
+import { waitsOnHook } from "../../machine/independence.js";
 import {
-  isIgnorable,
   transitionsOf,
   type Component,
   type Hook,
@@ -19,47 +19,110 @@ import {
   type Structure,
   type ValueType,
 } from "../../machine/types.js";
-import { fieldNames, parameterNames, scanning, showing, type BytesAccess } from "../c-data.js";
+import { fieldNames, parameterNames } from "../c-data.js";
 import { factView, fieldName, harnessView, tableView } from "../c-family.js";
 import { isCompound } from "../compounds.js";
-import { awaits, describeHook, describePort, hasNone, isDataHook, outlineOf } from "../outline.js";
+import { cPrefix } from "../identifiers.js";
+import { exampleOf, membersOf, numberingOf, sharedStem, type Member } from "../members.js";
+import {
+  awaits,
+  describeHook,
+  describePort,
+  hasNone,
+  isDataHook,
+  isOptionalData,
+  outlineOf,
+  type Outline,
+} from "../outline.js";
 import { advanceBody, printFailures, requestBody } from "../statements.js";
 import { render } from "../templates.js";
-import { SystemCDialect } from "./dialect.js";
+import { subjectView } from "./bench.js";
+import { declared, SystemCDialect, traceable } from "./dialect.js";
 
 /** A waveform shows delta cycles as femtoseconds, and viewers count about five hours of those. */
 const LONGEST_WITH_DELTAS = 3_600_000_000_000n;
 
-const BYTES: BytesAccess = {
-  contents: (code) => `${code}.data(), ${code}.size()`,
-  scan: (code) => `scan_into(${code});`,
-};
-
 export function systemcFiles(design: Design): Record<string, string> {
   const outline = outlineOf(design);
-  const view = {
-    ...outline,
-    ...machineView(design.machine),
-    guard: `${outline.stem.replace(/_$/, "").toUpperCase()}_HPP_INCLUDED`,
-    showsDeltas: design.bench.patience < LONGEST_WITH_DELTAS,
-    harness: harnessView(design),
-  };
+  const members = membersOf(design);
+  const numbering = numberingOf(design.machine);
+  const rig = new SystemCDialect(design.machine);
+  const payloads = outline.isJoint && rig.compounds.size > 0 && payloadsView(outline, members, rig);
+
+  const files: Record<string, string> = {};
+  const subjects: object[] = [];
+  const views = members.map(({ machine, outline }) => {
+    const sc = new SystemCDialect(machine);
+    const view = {
+      ...outline,
+      ...machineView(machine, sc),
+      guard: guardOf(outline.stem),
+      shared: payloads && sc.compounds.size > 0 && { ...payloads, aliases: aliasesOf(sc, rig) },
+    };
+    files[`${outline.stem}.h`] = render("systemc/header", view);
+    files[`${outline.stem}.cpp`] = render("systemc/source", view);
+    subjects.push({ ...view, ...subjectView(machine, outline, sc, rig, numbering) });
+    return view;
+  });
+
+  const whole = { ...outline, machines: views, example: exampleOf(members, views), payloads };
   return {
-    [`${outline.stem}.h`]: render("systemc/header", view),
-    [`${outline.stem}.cpp`]: render("systemc/source", view),
-    "bench.cpp": render("systemc/bench", view),
-    Makefile: render("systemc/Makefile", view),
-    "README.md": render("systemc/README", view),
+    ...files,
+    ...(payloads && { [payloads.file]: render("systemc/payloads", payloads) }),
+    "bench.cpp": render("systemc/bench", {
+      ...whole,
+      subjects,
+      bytesType: `${payloads ? payloads.namespace : rig.module}::Bytes`,
+      showsDeltas: design.bench.patience < LONGEST_WITH_DELTAS,
+      harness: harnessView(design),
+    }),
+    Makefile: render("systemc/Makefile", whole),
+    "README.md": outline.isJoint
+      ? render("systemc/participants", whole)
+      : render("systemc/README", views[0]!),
   };
 }
 
-function machineView(machine: Machine): object {
-  const sc = new SystemCDialect(machine);
+function guardOf(stem: string): string {
+  return `${stem.replace(/_$/, "").toUpperCase()}_HPP_INCLUDED`;
+}
+
+/** A FIFO can join two modules only if both name the same type, so members keep theirs in one header. */
+function payloadsView(
+  { title, ownership }: Outline,
+  members: readonly Member[],
+  rig: SystemCDialect,
+): Record<"file" | "namespace" | "guard" | "heading" | "ownership", string> {
+  const stem = sharedStem("payloads", members);
+  const namespace = `${cPrefix(title)}_${stem}`;
+  return {
+    ...compoundsView(rig),
+    file: `${stem}.h`,
+    namespace,
+    guard: `${namespace.toUpperCase()}_INCLUDED`,
+    heading: `${title}: the values that the participants exchange.`,
+    ownership,
+  };
+}
+
+function aliasesOf(sc: SystemCDialect, rig: SystemCDialect): object[] {
+  return [...sc.compounds.values()].flatMap(({ type }) =>
+    type.kind === "record" ? { name: sc.type(type), original: rig.type(type) } : [],
+  );
+}
+
+function compoundsView(sc: SystemCDialect): object {
   const compounds = Array.from(sc.compounds.values(), ({ type }) => type);
-  const parts = {
-    module: sc.module,
+  return {
     hasBytes: compounds.some(({ kind }) => kind === "bytes"),
     records: compounds.flatMap((type) => (type.kind === "record" ? recordView(type, sc) : [])),
+  };
+}
+
+function machineView(machine: Machine, sc: SystemCDialect): object {
+  const parts = {
+    module: sc.module,
+    ...compoundsView(sc),
     enumerations: machine.enumerations.map((enumeration) => enumerationView(enumeration, machine, sc)),
     inputs: machine.inputs.map((port) => portView("in", port, sc)),
     outputs: machine.outputs.map((port) => portView("out", port, sc)),
@@ -68,18 +131,13 @@ function machineView(machine: Machine): object {
     tables: machine.tables.map((table) => tableView(table, sc)),
     variables: machine.variables.map((variable) => variableView(variable, sc)),
     queues: machine.queues.map((queue) => queueView(queue, sc)),
-    dataHooks: machine.hooks.filter(isDataHook).map((hook) => sc.hook(hook)),
+    neededHooks: machine.hooks.filter(({ answer }) => answer?.needed).map((hook) => sc.hook(hook)),
     stores: machine.queues.some(({ type }) => type !== undefined),
     components: machine.components.map((component) => componentView(machine, component, sc)),
     failures: printFailures(machine, sc),
     facts: machine.facts.map((fact) => factView(fact, sc)),
   };
   return { ...parts, castsBits: sc.called.has("same_bits"), finds: sc.called.has("find_copy") };
-}
-
-/** SystemC has no `sc_trace` for a `signed char`, and would keep the address of a temporary. */
-function traceable(type: ValueType, code: string): string {
-  return type.kind === "scalar" && type.scalar === "i8" ? `reinterpret_cast<const char &>(${code})` : code;
 }
 
 function recordView(record: Structure, sc: SystemCDialect): object {
@@ -138,42 +196,27 @@ function portView(direction: "in" | "out", port: Port, sc: SystemCDialect): obje
     note: describePort(port),
     type: sc.type(type),
     qualified: sc.qualified(type),
-    traced: traceable(type, `rig->${name}.value`),
-    scanned: port.carries && scanning({ type, code: "value" }, BYTES),
-    shown: showing(port.carries ? [{ type, code: `rig->${name}.value` }] : [], BYTES),
   };
 }
 
 function hookView(hook: Hook, sc: SystemCDialect): object {
-  const { answer, parameters } = hook;
+  const { answer } = hook;
   const names = parameterNames(hook);
-  const values = parameters.map(({ type }, k) => ({ type, code: `value_${k + 1}` }));
-  const declare = (spell: (type: ValueType) => string, names: readonly string[]): string =>
-    parameters
-      .map(({ type }, k) =>
-        isCompound(type) ? `const ${spell(type)} &${names[k]}` : `${spell(type)} ${names[k]}`,
-      )
-      .join(", ");
+  const declare = (spell: (type: ValueType) => string): string => declared(hook, spell, names);
+  const fallback =
+    answer?.fallback === undefined
+      ? isOptionalData(hook) && `${sc.type(answer!.type)}{}`
+      : names[answer.fallback];
   return {
     name: sc.hook(hook),
     note: describeHook(hook),
     needed: answer?.needed,
-    ignorable: isIgnorable(hook),
     result: answer ? sc.type(answer.type) : "void",
-    qualified: answer && sc.qualified(answer.type),
-    parameters: declare((type) => sc.type(type), names),
-    outsideParameters: declare((type) => sc.qualified(type), names),
-    benchParameters: declare(
-      (type) => sc.qualified(type),
-      values.map(({ code }) => code),
-    ),
+    parameters: declare((type) => sc.type(type)),
+    outsideParameters: declare((type) => sc.qualified(type)),
     arguments: names.join(", "),
-    asking: answer?.fallback !== undefined && {
-      name: sc.helper("ask", hook),
-      fallback: names[answer.fallback],
-    },
-    shown: showing(values, BYTES),
-    scanned: isDataHook(hook) && scanning({ type: answer!.type, code: "answer" }, BYTES),
+    asking: fallback && { name: sc.helper("ask", hook), fallback },
+    isComputed: answer?.needed || isDataHook(hook),
   };
 }
 
@@ -196,7 +239,6 @@ function requestView(request: Request, sc: SystemCDialect): object {
 
 function componentView(machine: Machine, component: Component, sc: SystemCDialect): object {
   const clocked = awaits(component, "edge");
-  const asks = component.states.some((state) => state.kind === "branch" && state.selector.kind === "ask");
   const arrivals = transitionsOf(component).flatMap(({ trigger }) =>
     trigger?.kind === "receive" ? `${sc.port("in", trigger.port)}.data_written()` : [],
   );
@@ -210,7 +252,7 @@ function componentView(machine: Machine, component: Component, sc: SystemCDialec
     lastMove: clocked && sc.helper("last move of", component),
     wakers: [
       "changed",
-      ...(clocked || asks ? ["clock"] : []),
+      ...(clocked || waitsOnHook(component) ? ["clock"] : []),
       ...(awaits(component, "timeout") ? ["alarm"] : []),
       ...new Set(arrivals),
     ],

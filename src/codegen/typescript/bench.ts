@@ -1,7 +1,7 @@
 // The generated TypeScript test bench: its scripts, and the machine's connection to the harness.
 import { StructureKind, type FunctionDeclarationStructure } from "ts-morph";
 import { valuesText, type Design } from "../../machine/bench.js";
-import type { Hook, Machine, Port } from "../../machine/machine.js";
+import type { Hook, Port } from "../../machine/machine.js";
 import {
   NONE,
   valueType,
@@ -11,27 +11,37 @@ import {
   type ValueType,
 } from "../../machine/types.js";
 import { printable } from "../../text/diagnostics.js";
-import type { Outline } from "../outline.js";
+import { numberingOf, type Member, type Numbering } from "../members.js";
 import { scriptTable, type Row } from "../script-table.js";
 import { constant } from "./declarations.js";
 import { camel, isFor, messageOf, type TypeScriptDialect } from "./dialect.js";
 import { listOf, when, type Statements } from "./source-file.js";
 import { assembled, dataOf, partsOf } from "./values.js";
 
-export function benchStatements(design: Design, outline: Outline, ts: TypeScriptDialect): Statements {
-  const { machine, bench } = design;
-  const hooks = [
-    ...when(machine.outputs.length > 0, "send: deliver,"),
-    ...when(outline.timed, "now: () => harness.now,"),
-    ...machine.hooks.map((hook, position) => standIn(hook, position, ts)),
-  ];
-  const connection = [
-    ...when(outline.runs, "step: () => machine.step(),"),
-    ...when(machine.inputs.length > 0, "offer: (port, words) => machine.offer(inputOf(port, words)),"),
-    ...when(machine.requests.length > 0, `request: (request, value) => ${requesting(machine, ts)},`),
-    ...when(outline.clocked, "clock: (rising) => machine.clock(rising),"),
-    ...when(outline.expires, "due: () => machine.due,"),
-  ];
+export interface Subject extends Member {
+  readonly ts: TypeScriptDialect;
+}
+
+/** A machine, and the bench's own names for what belongs to it. */
+interface Wiring extends Subject {
+  readonly names: Record<"subject" | "machine" | "offer" | "deliver", string>;
+  readonly numbering: Numbering;
+}
+
+export function benchStatements(design: Design, subjects: readonly Subject[]): Statements {
+  const { machine, bench, members } = design;
+  const numbering = numberingOf(machine);
+  const wirings = subjects.map((subject): Wiring => {
+    // No parameter of a hook has a word behind an underscore.
+    const own = (word: string): string => (members ? `${subject.outline.stem}_${word}` : word);
+    const names = {
+      subject: own("subject"),
+      machine: own("machine"),
+      offer: own("offer"),
+      deliver: own("deliver"),
+    };
+    return { ...subject, names, numbering };
+  });
 
   const parsedTypes = [
     ...machine.inputs.map(({ carries }) => carries),
@@ -41,19 +51,46 @@ export function benchStatements(design: Design, outline: Outline, ts: TypeScript
     (type) => type && partsOf(type, "").some((part) => typeof part.type === "object"),
   );
 
+  const connections = wirings.map(connection);
+  const joined = listOf(connections.flatMap((text) => `${text},`.split("\n")));
   return [
-    `import { ${parsesBytes ? "bytesOf, " : ""}Harness, type Row } from "./harness.js";\n` +
-      `import * as subject from "./${outline.stem}.js";`,
+    [
+      `import { ${parsesBytes ? "bytesOf, " : ""}Harness, type Row } from "./harness.js";`,
+      ...wirings.map(({ names, outline }) => `import * as ${names.subject} from "./${outline.stem}.js";`),
+    ].join("\n"),
     constant("ROWS", listOf(scriptTable(design).map(rowLiteral)), "Row[]"),
     constant(
       "harness",
       `new Harness(ROWS, { clockPeriod: ${bench.clockPeriod}n, patience: ${bench.patience}n })`,
     ),
-    ...when(machine.inputs.length > 0, inputOf(machine.inputs, ts)),
-    ...when(machine.outputs.length > 0, deliver(machine.outputs, ts)),
-    constant("machine", `new subject.${ts.className}(${outline.calls ? objectOf(hooks) : ""})`),
-    `harness.run(${objectOf(connection)});`,
+    ...wirings.flatMap(construction),
+    `harness.run(${members ? `harness.joined(${joined})` : connections[0]});`,
   ];
+}
+
+function construction(wiring: Wiring): Statements {
+  const { machine, outline, ts, names } = wiring;
+  const hooks = [
+    ...when(machine.outputs.length > 0, `send: ${names.deliver},`),
+    ...when(outline.timed, "now: () => harness.now,"),
+    ...machine.hooks.map((hook) => standIn(hook, wiring)),
+  ];
+  return [
+    ...when(machine.inputs.length > 0, offer(wiring)),
+    ...when(machine.outputs.length > 0, deliver(wiring)),
+    constant(names.machine, `new ${names.subject}.${ts.className}(${outline.calls ? objectOf(hooks) : ""})`),
+  ];
+}
+
+function connection(wiring: Wiring): string {
+  const { machine, outline, names } = wiring;
+  return objectOf([
+    ...when(outline.runs, `step: () => ${names.machine}.step(),`),
+    ...when(machine.inputs.length > 0, `offer: ${names.offer},`),
+    ...when(machine.requests.length > 0, `request: (request, value) => ${requesting(wiring)},`),
+    ...when(outline.clocked, `clock: (rising) => ${names.machine}.clock(rising),`),
+    ...when(outline.expires, `due: () => ${names.machine}.due,`),
+  ]);
 }
 
 function objectOf(lines: readonly string[]): string {
@@ -74,54 +111,61 @@ function rowLiteral({ kind, subject, edge, text, number, answer, time, note }: R
   return `{ ${properties.join(", ")} },`;
 }
 
-function inputOf(ports: readonly Port[], ts: TypeScriptDialect): FunctionDeclarationStructure {
+function offer({ machine: { inputs }, ts, names, numbering }: Wiring): FunctionDeclarationStructure {
+  const message = (port: Port): string => messageOf(port, port.carries && parsed(port.carries, ts));
   return {
     kind: StructureKind.Function,
-    name: "inputOf",
+    name: names.offer,
     parameters: [
       { name: "port", type: "number" },
-      { name: ports.some(({ carries }) => carries) ? "words" : "_words", type: "string[]" },
-    ],
-    returnType: `subject.${ts.exported("Input")}`,
-    statements: [
-      ...ports.map(
-        (port, position) =>
-          `if (port === ${position}) return ${messageOf(port, port.carries && parsed(port.carries, ts))};`,
+      ...when(
+        inputs.some(({ carries }) => carries),
+        { name: "words", type: "string[]" },
       ),
-      "throw new RangeError(`there is no input ${port}`);",
     ],
-  };
-}
-
-function deliver(ports: readonly Port[], ts: TypeScriptDialect): FunctionDeclarationStructure {
-  const values = ({ carries }: Port): string =>
-    carries ? shown(valueType(carries), "message.value", ts) : "";
-  return {
-    kind: StructureKind.Function,
-    name: "deliver",
-    parameters: [{ name: "message", type: `subject.${ts.exported("Output")}` }],
     returnType: "boolean",
     statements: [
-      ...ports.map(
-        (port, position) => `if (${isFor(port)}) return harness.delivered(${position}, [${values(port)}]);`,
+      ...inputs.map(
+        (port) => `if (port === ${numbering(port)}) return ${names.machine}.offer(${message(port)});`,
       ),
       "return false;",
     ],
   };
 }
 
-function standIn(hook: Hook, position: number, ts: TypeScriptDialect): string {
-  const names = ts.parameters(hook);
-  const values = hook.parameters.map(({ type }, k) => shown(type, names[k]!, ts)).join(", ");
-  const asking = `harness.asked(${position}, [${values}])`;
-  const head = `${ts.hook(hook)}: (${names.join(", ")}) =>`;
-  if (hook.advisory) return `${head} ${asking},`;
-  if (!hook.answer) return `${head} harness.called(${position}, "${ts.hook(hook)}", [${values}]),`;
+function deliver(wiring: Wiring): FunctionDeclarationStructure {
+  const { machine, ts, names, numbering } = wiring;
+  const values = ({ carries }: Port): string =>
+    carries ? shown(valueType(carries), "message.value", wiring) : "";
+  return {
+    kind: StructureKind.Function,
+    name: names.deliver,
+    parameters: [{ name: "message", type: `${names.subject}.${ts.exported("Output")}` }],
+    returnType: "boolean",
+    statements: [
+      ...machine.outputs.map(
+        (port) => `if (${isFor(port)}) return harness.delivered(${numbering(port)}, [${values(port)}]);`,
+      ),
+      "return false;",
+    ],
+  };
+}
+
+function standIn(hook: Hook, wiring: Wiring): string {
+  const { ts, names, numbering } = wiring;
+  const parameters = ts.parameters(hook);
+  const values = hook.parameters.map(({ type }, k) => shown(type, parameters[k]!, wiring)).join(", ");
+  const asking = `harness.asked(${numbering(hook)}, [${values}])`;
+  const head = `${ts.hook(hook)}: (${parameters.join(", ")}) =>`;
+  if (!hook.answer) {
+    const calling = `harness.called(${numbering(hook)}, "${ts.hook(hook)}", [${values}])`;
+    return `${head} ${hook.advisory ? asking : calling},`;
+  }
 
   const { type } = hook.answer;
   const enumeration = enumerationOf(type);
   if (enumeration) {
-    return `${head} subject.${ts.list(enumeration)}[${asking}?.number ?? -1]${type.kind === "optional" ? "" : "!"},`;
+    return `${head} ${names.subject}.${ts.list(enumeration)}[${asking}?.number ?? -1]${type.kind === "optional" ? "" : "!"},`;
   }
   const words = `(${asking}?.answer ?? "${valuesText([zeroOf(type)])}").split(" ")`;
   return `${head} { const words = ${words}; return ${parsed(dataOf(type) ?? "u64", ts)}; },`;
@@ -137,18 +181,19 @@ function parsed(type: DataType, ts: TypeScriptDialect): string {
   });
 }
 
-function requesting({ requests }: Machine, ts: TypeScriptDialect): string {
-  const offers = requests.map((request, position) => {
-    const value = `subject.${ts.list(request.parameter.type)}[value]!`;
-    return `request === ${position} && machine.${camel(request)}(${value})`;
+function requesting({ machine, ts, names, numbering }: Wiring): string {
+  const offers = machine.requests.map((request) => {
+    const value = `${names.subject}.${ts.list(request.parameter.type)}[value]!`;
+    return `request === ${numbering(request)} && ${names.machine}.${camel(request)}(${value})`;
   });
   return offers.join(" || ");
 }
 
 /** Scripts show a member as its position, and a record as its fields. */
-function shown(type: ValueType, code: string, ts: TypeScriptDialect): string {
+function shown(type: ValueType, code: string, { ts, names }: Wiring): string {
   const enumeration = enumerationOf(type);
-  if (enumeration) return `subject.${ts.list(enumeration)}.findIndex((member) => member === ${code})`;
+  if (enumeration)
+    return `${names.subject}.${ts.list(enumeration)}.findIndex((member) => member === ${code})`;
   if (type.kind !== "record") return code;
   return partsOf(type, code)
     .map((part) => part.code)

@@ -1,6 +1,8 @@
 // The methods by which values from the user's code enter a generated class. None outside its type gets past them.
 import type { MethodDeclarationStructure, OptionalKind } from "ts-morph";
 import type { Hook, Machine } from "../../machine/machine.js";
+import { zeroOf } from "../../machine/types.js";
+import { isOptionalData } from "../outline.js";
 import { parametersOf } from "./declarations.js";
 import { isFor, type TypeScriptDialect } from "./dialect.js";
 import { docs } from "./source-file.js";
@@ -48,7 +50,9 @@ function asking(
   const names = ts.parameters(hook);
   const asked = `this.hooks.${ts.hook(hook)}`;
   const call = `${asked}(${names.join(", ")})`;
-  const answer = fallback === undefined ? call : `${asked} ? ${call} : ${names[fallback]}`;
+  const zero = isOptionalData(hook) ? ts.literal(type, zeroOf(type)) : undefined;
+  const usual = fallback === undefined ? zero : names[fallback];
+  const answer = usual === undefined ? call : `${asked} ? ${call} : ${usual}`;
 
   const data = dataOf(type);
   if (data === undefined) return [`return ${answer};`];

@@ -3,9 +3,8 @@ import {
   StructureKind,
   VariableDeclarationKind,
   type InterfaceDeclarationStructure,
-  type MethodSignatureStructure,
   type OptionalKind,
-  type ParameterDeclarationStructure,
+  type PropertySignatureStructure,
   type TypeAliasDeclarationStructure,
   type VariableStatementStructure,
 } from "ts-morph";
@@ -22,12 +21,12 @@ export function declarations(machine: Machine, outline: Outline, ts: TypeScriptD
   const statements: Statements = [];
   for (const enumeration of machine.enumerations) {
     if (enumeration.isInternal) {
-      const members = enumeration.members.map((member) => JSON.stringify(member));
+      const members = ts.spellings(enumeration);
       statements.push({ ...union(ts.type(enumeration), members), docs: docs(enumeration.note) });
       continue;
     }
 
-    const members = listOf(enumeration.members.map((member) => `${JSON.stringify(member)},`));
+    const members = listOf(ts.spellings(enumeration).map((member) => `${member},`));
     statements.push(
       {
         ...constant(ts.list(enumeration), `${members} as const`),
@@ -47,8 +46,14 @@ export function declarations(machine: Machine, outline: Outline, ts: TypeScriptD
     if (ports.length > 0)
       statements.push({ ...union(ts.exported(name), members), isExported: true, docs: docs(note) });
   };
-  messages("Input", "What an agent sends. Its own view names the receiver.", machine.inputs);
-  messages("Output", "What an agent is given. Its own view names the sender.", machine.outputs);
+  const [taken, given] = outline.isJoint
+    ? ["What this participant receives.", "What this participant sends."]
+    : [
+        "What an agent sends. Its own view names the receiver.",
+        "What an agent is given. Its own view names the sender.",
+      ];
+  messages("Input", taken, machine.inputs);
+  messages("Output", given, machine.outputs);
   if (outline.calls) statements.push(hooksInterface(machine, outline, ts));
 
   if (outline.runs) {
@@ -62,10 +67,7 @@ export function declarations(machine: Machine, outline: Outline, ts: TypeScriptD
   return statements.concat(machine.tables.map((table) => tableConstant(table, ts)));
 }
 
-export function parametersOf(
-  hook: Hook,
-  ts: TypeScriptDialect,
-): OptionalKind<ParameterDeclarationStructure>[] {
+export function parametersOf(hook: Hook, ts: TypeScriptDialect): { name: string; type: string }[] {
   return ts
     .parameters(hook)
     .map((name, position) => ({ name, type: ts.type(hook.parameters[position]!.type) }));
@@ -92,35 +94,35 @@ function recordInterface(record: Structure, ts: TypeScriptDialect): string {
   return [`export interface ${ts.type(record)} {`, ...properties, "}"].join("\n");
 }
 
+/** They are properties: as a method, a handler that takes only some of the values would pass the type check. */
 function hooksInterface(
   machine: Machine,
   outline: Outline,
   ts: TypeScriptDialect,
 ): InterfaceDeclarationStructure {
-  const methods: OptionalKind<MethodSignatureStructure>[] = [];
+  const properties: OptionalKind<PropertySignatureStructure>[] = [];
   if (machine.outputs.length > 0) {
-    methods.push({
+    properties.push({
       name: "send",
       docs: docs("Hands a message to its receiver, or returns false to have it tried again in a later step."),
-      parameters: [{ name: "message", type: ts.exported("Output") }],
-      returnType: "boolean",
+      type: `(message: ${ts.exported("Output")}) => boolean`,
     });
   }
   if (outline.timed) {
     const note = "Nanoseconds on a clock that never goes back, such as process.hrtime.bigint.";
-    methods.push({ name: "now", docs: docs(note), returnType: "bigint" });
+    properties.push({ name: "now", docs: docs(note), type: "() => bigint" });
   }
 
   for (const hook of machine.hooks) {
-    methods.push({
+    const parameters = parametersOf(hook, ts).map(({ name, type }) => `${name}: ${type}`);
+    properties.push({
       name: ts.hook(hook),
       docs: docs(describeHook(hook)),
       hasQuestionToken: !hook.answer?.needed,
-      parameters: parametersOf(hook, ts),
-      returnType: hook.answer ? ts.type(hook.answer.type) : "void",
+      type: `(${parameters.join(", ")}) => ${hook.answer ? ts.type(hook.answer.type) : "void"}`,
     });
   }
-  return { kind: StructureKind.Interface, name: ts.exported("Hooks"), isExported: true, methods };
+  return { kind: StructureKind.Interface, name: ts.exported("Hooks"), isExported: true, properties };
 }
 
 function tableConstant(table: Table, ts: TypeScriptDialect): VariableStatementStructure {

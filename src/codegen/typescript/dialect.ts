@@ -67,6 +67,7 @@ export class TypeScriptDialect implements Dialect {
   private readonly suffixes = new Scope("unicode", ["Input", "Output", "Hooks"]);
   private readonly members = new Scope("unicode", OWN_MEMBERS);
   private readonly hooks = new Scope("unicode", OWN_HOOKS);
+  private readonly enumerators = new Map<Enumeration, string[]>();
   private readonly labels = new Map<State, string>();
 
   constructor(machine: Machine) {
@@ -81,12 +82,8 @@ export class TypeScriptDialect implements Dialect {
     machine.facts.forEach((fact) => this.fact(fact));
 
     for (const { states } of machine.components) {
-      const uses = new Map<string, number>();
-      for (const state of states) {
-        const use = (uses.get(state.name) ?? 0) + 1;
-        uses.set(state.name, use);
-        this.labels.set(state, JSON.stringify(use === 1 ? state.name : `${state.name} (${use})`));
-      }
+      const labels = distinctStrings(states.map(({ name }) => name));
+      states.forEach((state, position) => this.labels.set(state, labels[position]!));
     }
   }
 
@@ -98,6 +95,13 @@ export class TypeScriptDialect implements Dialect {
   /** The exported list of an enumeration's members. */
   list(enumeration: Enumeration): string {
     return this.module.name(enumeration, `${enumeration.name}s`, "constant");
+  }
+
+  /** The members of an enumeration, as string literals. */
+  spellings(enumeration: Enumeration): string[] {
+    if (!this.enumerators.has(enumeration))
+      this.enumerators.set(enumeration, distinctStrings(enumeration.members));
+    return this.enumerators.get(enumeration)!;
   }
 
   table(table: Table): string {
@@ -173,7 +177,7 @@ export class TypeScriptDialect implements Dialect {
 
   literal(type: ValueType, value: Value): string {
     if (type.kind === "optional") return value === NONE ? "undefined" : this.literal(type.of, value);
-    if (type.kind === "enumeration") return JSON.stringify(type.members[Number(value)]);
+    if (type.kind === "enumeration") return this.spellings(type)[Number(value)]!;
     if (type.kind === "bytes") return `Uint8Array.of(${(value as Uint8Array).join(", ")})`;
     if (type.kind === "record") {
       const fields = type.fields.map((field, k) =>
@@ -256,6 +260,20 @@ export class TypeScriptDialect implements Dialect {
     if (!valueIsRead || typeof carries !== "object") return ["this.offered = undefined;"];
     return [`const value = ${copyOf(carries, "message.value")};`, "this.offered = undefined;"];
   }
+}
+
+/** String literals, where the second of two equal texts ends in "(2)". */
+function distinctStrings(texts: readonly string[]): string[] {
+  const uses = new Map<string, number>();
+  return texts.map((wanted) => {
+    let text = wanted;
+    while (uses.has(text)) {
+      uses.set(wanted, uses.get(wanted)! + 1);
+      text = `${wanted} (${uses.get(wanted)})`;
+    }
+    uses.set(text, 1);
+    return JSON.stringify(text);
+  });
 }
 
 /** The fields of tables, and requests, are named by us, never by a specification. */
