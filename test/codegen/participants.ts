@@ -95,6 +95,7 @@ function server(post, reply) {
     { kind: "enqueue", queue: bodies, value: { kind: "received" } },
   );
   const isPost = compare({ kind: "head", queue: tagQueue }, "==", literal(tags, 0));
+  const isZero = compare(read(counted), "==", literal(counted.type, 0));
   const handling = move(
     1,
     { guard: { kind: "all", operands: [{ kind: "filled", queue: tagQueue }, isPost] } },
@@ -107,7 +108,7 @@ function server(post, reply) {
   );
   const states = [
     state("handle", handling),
-    state("pause", move(2, { trigger: { kind: "timeout", at: read(timer) } })),
+    state("pause", move(2, { guard: isZero, trigger: { kind: "timeout", at: read(timer) } })),
     state("reply", move(0, { trigger: { kind: "send", port: reply, value: read(answer) } })),
   ];
   const components = [
