@@ -17,7 +17,7 @@ interface Fence {
 }
 
 const TAB_WIDTH = 4;
-const FENCE = /^(?:(`{3,})(?!.*`)|(~{3,})|(:{3,})(?=[ \t]*\{?\.?mermaid\b))/i;
+const FENCE = /^(?:(`{3,})(?=[^`]*$)|(~{3,})|(:{3,})(?=[ \t]*\{?\.?mermaid\b))/i;
 const LIST_MARKER = /^(?:[-+*]|\d{1,9}[.)])(?=[ \t]|$)/;
 /** The admonitions and tabs of MkDocs, which hold what is indented below them. */
 const ADMONITION = /^(?:!!!|\?\?\?\+?|===\+?) +["\w]/;

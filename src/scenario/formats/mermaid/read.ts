@@ -60,15 +60,14 @@ class Reader {
     this.title = titleIn(frontMatterOf(text));
     let next = pastComments(text, offset + word.length);
     while (next < text.length) next = pastComments(text, this.statement(next));
-
-    const directive = text.lastIndexOf("%%{");
-    if (directive >= 0 && directive >= this.limit && !text.includes("}%%", directive))
-      this.refuse(directive, directive + 3, "this directive is never closed", "add '}%%'");
     return nesting.finish("mermaid", this.title || undefined, heading);
   }
 
   private statement(start: number): number {
     const { text } = this;
+    if (text.startsWith("%%{", start))
+      this.nesting.stop(this.span(start, start + 3), "this directive is never closed", "add '}%%'");
+
     const isCrowded = start < this.limit;
     if (!isCrowded) this.limit = nextMark(text, start, ";");
     const line = text.slice(start, this.limit);
@@ -119,7 +118,7 @@ class Reader {
         return this.creation(behind);
       case "destroy":
         this.destroyed = this.nameBefore(behind, this.limit).text;
-        return this.bare(start, behind, /^\s+[^:]+$/, `${name} A`);
+        return this.bare(start, behind, /^\s[^:]+$/, `${name} A`);
       case "activate":
       case "deactivate":
         return this.bare(start, behind, /^\s[^:]+$/, `${name} A`);
@@ -174,7 +173,7 @@ class Reader {
   private end(keyword: Word, start: number, isCrowded: boolean): number {
     const behind = start + keyword.text.length;
     const rest = this.text.slice(behind, this.limit).trimStart();
-    const isCommented = /^(?:%%(?!\{)|#)/.test(rest);
+    const isCommented = /^(?!%%\{)[%#]/.test(rest);
     const next = isCommented ? lineEnd(this.text, behind) : behind;
     const isExpanded = isCrowded || (rest !== "" && !isCommented);
     this.nesting.close({ keyword, span: this.span(start, next), isExpanded });

@@ -1,7 +1,8 @@
 // Finds the word with which a Mermaid text names its kind of diagram.
 
 const FRONT_MATTER = /^\s*---[ \t]*\n(?:[^]*?\n)??[ \t]*---[ \t]*(?:\n|$)/;
-const BLANK_OR_COMMENT = /[\s;]+|%%\{(?:[^]*?\}%%|[^]*)|(?:%%|#).*/y;
+/** Mermaid's manual asks for `%%` before a comment, but its parser takes one `%`, and a `#`. */
+const BLANK_OR_COMMENT = /[\s;]+|%%\{[^]*?\}%%|(?!%%\{)[%#].*/y;
 const WORD = /[\w-]*/y;
 
 export function frontMatterOf(text: string): string {

@@ -4,7 +4,7 @@ import { joinSpans, type Span } from "../../../text/source.js";
 import { didYouMean } from "../../../text/suggest.js";
 import { DEEPEST_NESTING, type Passage } from "../../diagram.js";
 import { pointAt } from "../nesting.js";
-import { HEADLESS, LEFTWARD, RIGHTWARD, SPACERS, tokensOf, TWO_WAY, type Token } from "./tokens.js";
+import { ARROWS, HEADLESS, LEFTWARD, RIGHTWARD, SPACERS, tokensOf, TWO_WAY, type Token } from "./tokens.js";
 
 export interface Chart {
   readonly span: Span;
@@ -51,7 +51,7 @@ const ATTRIBUTES = [
 const BOXES = ["box", "abox", "rbox", "note"];
 const EXPRESSIONS =
   "alt else opt loop par break critical exc seq strict neg assert ignore consider ref".split(" ");
-const LINES = [...RIGHTWARD, ...LEFTWARD, ...TWO_WAY, ...HEADLESS];
+const LINES = [...ARROWS, ...HEADLESS];
 
 /** Abandons a statement whose problem has been noted. One object, as a stack trace for each would be slow. */
 const ABANDONED = new Error("abandoned");

@@ -8,7 +8,7 @@ import { Nesting, type BlockKind, type Boundary } from "../nesting.js";
 import { endOf, labelEndOf, MSCGEN_GAPS } from "./gaps.js";
 import { parseMscgen, type Arc, type Chart, type Row } from "./parser.js";
 import { drawingOf, type Stroke } from "./slopes.js";
-import { HEADLESS, LEFTWARD, RIGHTWARD, TWO_WAY, type Token } from "./tokens.js";
+import { ARROWS, HEADLESS, LEFTWARD, TWO_WAY, type Token } from "./tokens.js";
 
 const FRAGMENTS = new Map<string, BlockKind>([
   ...(["alt", "opt", "loop", "par", "break", "critical"] as const).map((kind) => [kind, kind] as const),
@@ -72,8 +72,7 @@ class Reader {
         const hint = problems.length < 50 ? didYouMean(end.text, participants.keys()) : undefined;
         problems.push({ span: end.span, message: `'${nameOf(end)}' is not among the entities`, hint });
       }
-      if ([RIGHTWARD, LEFTWARD, TWO_WAY].some((arrows) => arrows.includes(operator.text)))
-        this.nesting.arrows++;
+      if (ARROWS.includes(operator.text)) this.nesting.arrows++;
       if (block) this.checkEnds(block.rows);
     }
   }
@@ -148,7 +147,7 @@ class Reader {
         hint,
       );
     }
-    if (![RIGHTWARD, LEFTWARD, TWO_WAY].some((arrows) => arrows.includes(shape))) return [];
+    if (!ARROWS.includes(shape)) return [];
 
     const [tail, head] = (LEFTWARD.includes(shape) ? ends.toReversed() : ends) as [Token, Token];
     const from = nameOf(tail);
@@ -188,7 +187,7 @@ class Reader {
     if (UNCHECKED.has(keyword)) this.warn(span, UNCHECKED.get(keyword)!);
     if (
       keyword === "ref" &&
-      block!.rows.flat().every(({ operator, block }) => !block && !/[<>]|^-x|^x-/.test(operator.text))
+      block!.rows.flat().every(({ operator, block }) => !block && !ARROWS.includes(operator.text))
     )
       return this.reference(arc);
 

@@ -12,11 +12,12 @@ export interface Token extends Word {
 export const RIGHTWARD = ["->", "=>", "=>>", ">>", ":>", "-x"];
 export const LEFTWARD = ["<-", "<=", "<<=", "<<", "<:", "x-"];
 export const TWO_WAY = ["<->", "<=>", "<<=>>", "<<>>", "<:>"];
+export const ARROWS = [...RIGHTWARD, ...LEFTWARD, ...TWO_WAY];
 export const HEADLESS = ["--", "==", "..", "::"];
 export const SPACERS = ["|||", "...", "---"];
 
 const NAME = /\d+\.\d+|[\p{L}\p{M}\p{N}_]+/uy;
-const SYMBOLS = [...RIGHTWARD, ...LEFTWARD, ...TWO_WAY, ...HEADLESS, ...SPACERS]
+const SYMBOLS = [...ARROWS, ...HEADLESS, ...SPACERS]
   .sort((a, b) => b.length - a.length)
   .map((symbol) => symbol.replace(/[.|]/g, "\\$&"));
 const SYMBOL = new RegExp(`${SYMBOLS.join("|")}|[^]`, "iuy");
