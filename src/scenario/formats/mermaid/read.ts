@@ -204,7 +204,7 @@ class Reader {
       const close = this.closingBrace(next + 1);
       title = aliasIn(text.slice(next + 2, close));
       next = close + 1;
-      this.limit = nextMark(text, next, ";");
+      if (next > this.limit) this.limit = nextMark(text, next, ";");
     }
     const as = /^\s+as\b/i.exec(text.slice(next, this.limit));
     if (as) ({ label: title, next } = this.freeText(next + as[0].length));
