@@ -52,6 +52,7 @@ export function chartOf(
   const { nesting, references } = builder;
   for (const problem of problems) nesting.problems.push(problem);
   for (const statement of statements) builder.read(statement);
+  builder.groups.closeAll(statements.at(-1)?.line.span ?? span);
   return {
     diagram: nesting.finish("plantuml", name ?? builder.title, span),
     title: builder.title,
@@ -63,8 +64,8 @@ class ChartBuilder {
   readonly nesting = new Nesting();
   readonly references: OpenReference[] = [];
   title: string | undefined;
+  readonly groups: Groups;
 
-  private readonly groups: Groups;
   private readonly activations = new Activations();
   /** Two participants that differ only in their markup stay two. */
   private readonly names = new Map<string, string>();

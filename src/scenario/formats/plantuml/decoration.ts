@@ -13,6 +13,7 @@ const BLOCKS: readonly (readonly [RegExp, Block])[] = [
     /^(?:[&/]\s*)?[hr]?note\s(?:[^:"<[]|"[^"]*"|<<[^>]*>>|\[\[[^\]]*\]\]|:(?<=[#;](?:back|line|text|header):))*$/i,
     { ending: "end note", closer: /^end\s*[hr]?note$/i },
   ],
+  [/^---$/, { ending: "---", closer: /^---$/ }],
   [/^title$/i, { ending: "end title", closer: /^end\s*title$/i }],
   [/^caption$/i, { ending: "end caption", closer: /^end\s*caption$/i }],
   [/^(?:(?:left|right|center)\s*)?header$/i, { ending: "end header", closer: /^end\s*header$/i }],
@@ -43,8 +44,10 @@ export function endOfBlock(block: Block, lines: readonly { readonly text: string
   let depth = 1;
   for (let position = first + 1; position < lines.length; position++) {
     const { text } = lines[position]!;
-    if (block.opener?.test(text)) depth++;
-    else if (block.closer.test(text) && --depth === 0) return position;
+    // A note or a legend may hold a whole diagram between `{{` and `}}`.
+    if (block.opener?.test(text) || /^\{\{\w*$/.test(text)) depth++;
+    else if (text === "}}" && depth > 1) depth--;
+    else if (block.closer.test(text) && (block.opener || depth === 1) && --depth === 0) return position;
   }
   return lines.length;
 }

@@ -1,4 +1,5 @@
 // PlantUML's groups as fragments. It lets `else` divide any of them, where UML has that only for `alt` and `par`.
+import type { Span } from "../../../text/source.js";
 import type { Fragment } from "../../diagram.js";
 import type { Boundary, Nesting } from "../nesting.js";
 import { plainLabel } from "./creole.js";
@@ -57,6 +58,15 @@ export class Groups {
     if (line.role === "end") this.close(line);
     else if (line.role === "else") this.divide(line);
     else this.begin(line.role, line);
+  }
+
+  /** PlantUML accepts a group without an `end`, and people have such files. */
+  closeAll(last: Span): void {
+    for (const { keyword } of this.open.toReversed()) {
+      const message = `this '${keyword.text}' is never closed, so it is read as reaching to the end of the diagram`;
+      this.nesting.warnings.push({ span: keyword.span, message, hint: "add 'end'" });
+      this.close({ role: "end", keyword, span: last, isExpanded: true });
+    }
   }
 
   private begin(kind: Fragment["kind"], head: GroupLine): void {

@@ -114,7 +114,7 @@ class Preprocessor {
     // A statement that is written here, with only some of its words replaced, can still be repaired here.
     const isExpanded = text.includes("\n") || /^[$%]?[\p{L}\p{N}_]+(?:\(|$)/u.test(line.text);
     for (const row of text.split("\n"))
-      if (row.trim() !== "") this.output.push({ text: row.trim(), span: line.span, isExpanded });
+      if (/^\s*[^\s']/.test(row)) this.output.push({ text: row.trim(), span: line.span, isExpanded });
   }
 
   private expand({ kind, body }: Macro): Value {

@@ -26,7 +26,10 @@ const OTHER_KINDS: readonly (readonly [string, RegExp])[] = [
   ["an entity", new RegExp(String.raw`^entity\s.*\{$|^${END}\s*[|}][|o][-.]`, "iu")],
   ["an object", /^(?:object|map|json)\s+["\p{L}_]/iu],
   ["a state", /^state\s+["\p{L}_]|^\[\*\]|^[^:]*>\s*\[\*\]/iu],
-  ["an activity", /^(?:start|stop|fork|repeat)$|^(?:if|while|switch)\s*\(|^:.*;$|^\(\*|^\|[^|]+\|$/i],
+  [
+    "an activity",
+    /^(?:start|stop|fork|repeat)$|^(?:if|while|switch)\s*\(|^(?:#\w+)?:.*;$|^\(\*|^\|[^|]+\|$/i,
+  ],
   ["a use case", /^usecase\s|^:[^:]+:|^\([^)]+\)|^[^:"]*[-.]>?\s*\(\D/i],
   [
     "a component",
@@ -34,9 +37,9 @@ const OTHER_KINDS: readonly (readonly [string, RegExp])[] = [
   ],
   [
     "a component",
-    /^\[[\p{L}\p{N}][^\]<>-]*\]|^[^:"]*[-.]>\s*\[[^[\]]+\]|^[^:"]*-(?:up|down|left|right|[udlr])-+>/iu,
+    /^\[[\p{L}\p{N}][^\]<>-]*\]|^[^:"]*[-.]>\s*\[[^[\]]+\]|^[^:"]*-(?:up|down|left|right|[udlr])-/iu,
   ],
-  ["a timing", /^(?:robust|concise|clock|binary)\s+["\p{L}_]/iu],
+  ["a timing", /^(?:analog|robust|concise|clock|binary)\s+["\p{L}_]/iu],
   ["another kind of", /^@start(?!uml)|^(?:salt|ditaa|nwdiag)\b/i],
 ];
 
