@@ -2,6 +2,7 @@
 import { wholeOf } from "../../src/scenario/diagram.js";
 import { readPlantuml } from "../../src/scenario/formats/plantuml/read.js";
 import { lineOf } from "../../src/text/source.js";
+import { outlineOf } from "../scenario/formats/outline.js";
 
 /** `files` are those that may be included, by name. */
 export function readAll(text, files = {}) {
@@ -12,14 +13,11 @@ export function readAll(text, files = {}) {
 
 export const read = (text, files) => readAll(text, files)[0];
 
-export function outline(body) {
-  const show = (item) => {
-    if (item.kind === "message") return `${item.from}>${item.to}${item.label && `:${item.label}`}`;
-    if (item.kind === "reference") return `ref ${item.over}:${item.name}`;
-    return `${item.kind}{${item.operands.map(({ guard, body }) => (guard && `[${guard}] `) + outline(body)).join(" | ")}}`;
-  };
-  return body.map(show).join("; ").replaceAll("(outside)", "*");
-}
+/** Without the colons of empty labels, and with `*` for the outside. */
+export const outline = (body) =>
+  outlineOf(body)
+    .replace(/:(?=[;)]| \||$)/g, "")
+    .replaceAll("(outside)", "*");
 
 export const shown = (text, files) => outline(read(text, files).body);
 

@@ -4,6 +4,7 @@ import { flatten } from "../../../src/scenario/flatten.js";
 import { readPlantuml } from "../../../src/scenario/formats/plantuml/read.js";
 import { isSequenceDiagram, looksLikePlantuml } from "../../../src/scenario/formats/plantuml/sniff.js";
 import { errorsOf, outline, read, readAll, shown, warningsOf } from "../../support/plantuml.js";
+import { filled } from "./outline.js";
 
 const uml = (text, name = "") => `@startuml ${name}\n${text}\n@enduml\n`;
 
@@ -78,32 +79,32 @@ test("decoration is passed over, with the arrows inside it", () => {
 
 describe("fragments and returns", () => {
   test.each([
-    ["alt#red #blue a;A->B;else #pink b;B->A;end alt", "alt{[a] A>B | [b] B>A}"],
-    ["ALT a;A->B;END", "opt{[a] A>B}"],
-    ["opt;A->B;else;end", "alt{A>B | }"],
-    ["par2;A->B;also;C->D;end", "par{A>B | C>D}"],
-    ["group g;critical;A->B;end;end group", "group{[g] critical{A>B}}"],
-    ["group loop [ever];A->B;end", "loop{[ever] A>B}"],
-    ["break a;A->B;else b;B->A;end", "break{[a] A>B}; group{[b] B>A}"],
+    ["alt#red #blue a;A->B;else #pink b;B->A;end alt", "alt([a] A>B | [b] B>A)"],
+    ["ALT a;A->B;END", "opt([a] A>B)"],
+    ["opt;A->B;else;end", "alt(A>B | )"],
+    ["par2;A->B;also;C->D;end", "par(A>B | C>D)"],
+    ["group g;critical;A->B;end;end group", "group([g] critical(A>B))"],
+    ["group loop [ever];A->B;end", "loop([ever] A>B)"],
+    ["break a;A->B;else b;B->A;end", "break([a] A>B); group([b] B>A)"],
     ["A->B ++;B->C;activate C;C->D;return c;return b", "A>B; B>C; C>D; C>B:c; B>A:b"],
     ["A->B ++;B->C ++;C-->B --;return b", "A>B; B>C; C>B; B>A:b"],
     ["autoactivate on;[->A;A->B;A->x C;B-->A;return", "*>A; A>B; A>*; B>A; A>*"],
-    ["A->B ++;alt;return x;else;return y;end", "A>B; alt{B>A:x | B>A:y}"],
+    ["A->B ++;alt;return x;else;return y;end", "A>B; alt(B>A:x | B>A:y)"],
   ])("%s is %s", (text, expected) => {
     const source = text.replaceAll(";", "\n");
     expect([shown(source), warningsOf(source)]).toEqual([expected, []]);
   });
 
   test.each([
-    ["A->B ++;B->C ++;alt;return;else;return;end", "A>B; B>C; alt{C>B | B>A}", /^6: .*as PlantUML draws/],
-    ["group;A->B;else;B->A;end", "alt{A>B | B>A}", /^1: .*alternatives/],
-    ["loop;A->B;else;B->A;end;A->A", "loop{alt{A>B | B>A}}; A>A", /^1: .*alternatives/],
-    ["par;A->B;A->C;end", "par{A>B; A>C}", /^1: .*one part/],
-    ["A->B;loop;B->A", "A>B; loop{B>A}", /^2: .*never closed/],
+    ["A->B ++;B->C ++;alt;return;else;return;end", "A>B; B>C; alt(C>B | B>A)", /^6: .*as PlantUML draws/],
+    ["group;A->B;else;B->A;end", "alt(A>B | B>A)", /^1: .*alternatives/],
+    ["loop;A->B;else;B->A;end;A->A", "loop(alt(A>B | B>A)); A>A", /^1: .*alternatives/],
+    ["par;A->B;A->C;end", "par(A>B; A>C)", /^1: .*one part/],
+    ["A->B;loop;B->A", "A>B; loop(B>A)", /^2: .*never closed/],
     ["A->B;& C->D;& E->B", "A>B; C>D; E>B", /^3: '&'/],
     ["A->B;A-[hidden]>B", "A>B", /^2: .*hidden/],
     ["{a} A->B;{a} <-> {b} : 2 s", "A>B", /^2: this duration/],
-    ["ref over A, B;log;in;end ref", "ref A,B:log in", /^1: .*read as an action/],
+    ["ref over A, B;log;in;end ref", "ref log in over A,B", /^1: .*read as an action/],
   ])("%s is %s, with a warning", (text, expected, warning) => {
     const source = text.replaceAll(";", "\n");
     expect([shown(source), warningsOf(source)]).toEqual([expected, [expect.stringMatching(warning)]]);
@@ -176,22 +177,18 @@ describe("repairs in a quoted block of a page", () => {
     })[0];
   const [opt, loop] = readPage(page).body;
 
-  function repaired({ at, before = "", indent, rewrite }) {
-    const added = before + (indent === undefined ? "tag" : `\n${indent}X -> Y`);
-    const text = page.slice(0, at.start) + added + page.slice(at.start);
-    const whole = rewrite
-      ? text.slice(0, rewrite.span.start) + rewrite.text + text.slice(rewrite.span.end)
-      : text;
+  function repaired(gap) {
+    const whole = filled(gap, gap.indent === undefined ? "tag" : "X -> Y");
     expect(whole).not.toMatch(/^[^>]/m);
     return outline(readPage(whole).body);
   }
 
   test.each([
-    ["opt{[a] X>Y; A>B; B>A}; loop{A>B:m}", opt.operands[0].opening],
-    ["alt{[a] A>B; B>A | X>Y}; loop{A>B:m}", opt.bypass],
-    ["opt{[a] A>B; B>A}; loop{A>B:m}; X>Y", loop.bypass],
-    ["opt{[a] A>B:tag; B>A}; loop{A>B:m}", opt.operands[0].body[0].labelEnd],
-    ["opt{[a] A>B; B>A:tag}; loop{A>B:m}", opt.operands[0].body[1].labelEnd],
-    ["opt{[a] A>B; B>A}; loop{A>B:m tag}", loop.operands[0].body[0].labelEnd],
+    ["opt([a] X>Y; A>B; B>A); loop(A>B:m)", opt.operands[0].opening],
+    ["alt([a] A>B; B>A | X>Y); loop(A>B:m)", opt.bypass],
+    ["opt([a] A>B; B>A); loop(A>B:m); X>Y", loop.bypass],
+    ["opt([a] A>B:tag; B>A); loop(A>B:m)", opt.operands[0].body[0].labelEnd],
+    ["opt([a] A>B; B>A:tag); loop(A>B:m)", opt.operands[0].body[1].labelEnd],
+    ["opt([a] A>B; B>A); loop(A>B:m tag)", loop.operands[0].body[0].labelEnd],
   ])("give %s", (expected, gap) => expect(repaired(gap)).toBe(expected));
 });
