@@ -1,6 +1,9 @@
 // The library: the command line's verbs as functions. Each is loaded when it is first called.
+import type { CheckOptions } from "./jobs/check.js";
 import type { ControlOptions, ControlResult } from "./jobs/control.js";
 import type { ConvertOptions, ConvertResult } from "./jobs/convert.js";
+import type { CheckResult, Finding } from "./jobs/findings.js";
+import type { ImplementOptions, ImplementResult } from "./jobs/implement.js";
 import type { AgentView, Content } from "./jobs/job.js";
 import type { ScheduleOptions, ScheduleResult } from "./jobs/schedule.js";
 import type { SimulateOptions, SimulateResult } from "./jobs/simulate.js";
@@ -13,10 +16,15 @@ export { LimitError } from "./text/limits.js";
 export { ModellingError, type Trace } from "./verifier/result.js";
 export type {
   AgentView,
+  CheckOptions,
+  CheckResult,
   ControlOptions,
   ControlResult,
   ConvertOptions,
   ConvertResult,
+  Finding,
+  ImplementOptions,
+  ImplementResult,
   ScheduleOptions,
   ScheduleResult,
   SimulateOptions,
@@ -33,6 +41,16 @@ export async function convert(
   options?: ConvertOptions,
 ): Promise<ConvertResult> {
   return (await import("./jobs/convert.js")).convert(input, options);
+}
+
+/** Generates the code of each participant from the text of a sequence diagram. */
+export async function implement(content: Content, options?: ImplementOptions): Promise<ImplementResult> {
+  return (await import("./jobs/implement.js")).implement(content, options);
+}
+
+/** Looks for races, deadlocks and other faults in the text of a sequence diagram, or of a page with several. */
+export async function check(content: Content, options?: CheckOptions): Promise<CheckResult> {
+  return (await import("./jobs/check.js")).check(content, options);
 }
 
 /** Finds the cheapest schedule for the text of a network of priced timed automata, a task table or a benchmark file. */
@@ -58,7 +76,7 @@ export async function simulate(
   return (await import("./jobs/simulate.js")).simulate(input, options);
 }
 
-/** Writes the text of a network of timed automata, or of a scheduling problem, in another format. */
+/** Writes the text of a network of timed automata, a scheduling problem or a sequence diagram in another format. */
 export async function translate(content: Content, options: TranslateOptions): Promise<TranslateResult> {
   return (await import("./jobs/translate.js")).translate(content, options);
 }

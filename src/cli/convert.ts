@@ -1,12 +1,14 @@
 // `scenarc convert`
 import type { CommandModule } from "yargs";
 import { convert, type ConvertOptions, type ConvertResult } from "../index.js";
+import { DIAGRAM_FLAGS, diagramOptions } from "./diagram-flags.js";
 import { jobOptions, list, TIME_UNIT, withFlags, type Flags } from "./flags.js";
 import { EXIT, report, table } from "./report.js";
 import { readInputs, VIEW_FLAGS } from "./views.js";
 
 export const CONVERT_FLAGS = {
   ...VIEW_FLAGS,
+  ...DIAGRAM_FLAGS,
   "self-directed": { describe: "The converter must learn each branch by itself", type: "boolean" },
   "path-port": { describe: "The converter is told each branch, through the hook 'choose'", type: "boolean" },
   strict: { describe: "Demand that each lifeline has the same data events in all views", type: "boolean" },
@@ -36,6 +38,7 @@ export const convertCommand: CommandModule<object, Flags<typeof CONVERT_FLAGS>> 
 
 export function convertOptions(flags: Flags<typeof CONVERT_FLAGS>): ConvertOptions {
   return {
+    ...diagramOptions(flags),
     strict: flags.strict,
     path: flags.path,
     selfDirected: flags["self-directed"],

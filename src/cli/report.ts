@@ -15,11 +15,13 @@ interface Result {
   readonly warnings?: readonly Diagnostic[];
 }
 
+/** A `document` is all that goes to standard output, so that it can be saved, and the lines then go to standard error. */
 export function report(
   { code, ...result }: Result,
   flags: CommonArguments,
   lines: () => string[],
   exit: number,
+  document?: string,
 ): void {
   const stem = stemOf({ name: nameOf(flags.file), text: "" }).replace(/^\.+$/, "unnamed");
   const { files, kept } = writeCode(code ?? [], flags.out ?? join("generated", stem));
@@ -39,9 +41,13 @@ export function report(
     ...lines(),
     ...(folders.length > 0 ? ["", `Code written to ${folders.join(", ")}`] : []),
   ];
-  console.log(
-    flags.json ? JSON.stringify({ ...result, files: code && files }) : shown().map(printable).join("\n"),
-  );
+  if (flags.json) console.log(JSON.stringify({ ...result, files: code && files }));
+  else if (document === undefined) console.log(shown().map(printable).join("\n"));
+  else {
+    shown().forEach(warn);
+    const text = document.trimEnd();
+    console.log(process.stdout.isTTY ? text.split("\n").map(printable).join("\n") : text);
+  }
   process.exitCode = exit;
 }
 

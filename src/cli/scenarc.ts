@@ -4,8 +4,10 @@ import yargs from "yargs";
 import { InputError, LimitError, ModellingError } from "../index.js";
 import { failUsage, printable } from "../text/diagnostics.js";
 import { didYouMean } from "../text/suggest.js";
+import { checkCommand } from "./check.js";
 import { controlCommand } from "./control.js";
 import { convertCommand } from "./convert.js";
+import { implementCommand } from "./implement.js";
 import { EXIT } from "./report.js";
 import { scheduleCommand } from "./schedule.js";
 import { simulateCommand } from "./simulate.js";
@@ -16,7 +18,7 @@ import { verifyCommand } from "./verify.js";
 /** Filled in by the build. */
 declare const SCENARC_VERSION: string;
 
-const COMMANDS = ["convert", "schedule", "control", "verify", "simulate", "translate"];
+const COMMANDS = ["convert", "implement", "schedule", "control", "check", "verify", "simulate", "translate"];
 
 async function main(args: string[]): Promise<void> {
   const [verb = "--help"] = args;
@@ -31,10 +33,17 @@ async function main(args: string[]): Promise<void> {
     .scriptName("scenarc")
     .usage("$0 <command> <file> [flags]\n\nTurns specifications into SystemC, C and TypeScript.")
     .locale("en")
-    .parserConfiguration({ "greedy-arrays": false, "dot-notation": false, "camel-case-expansion": false })
+    .parserConfiguration({
+      "greedy-arrays": false,
+      "dot-notation": false,
+      "camel-case-expansion": false,
+      "parse-positional-numbers": false,
+    })
     .command(convertCommand)
+    .command(implementCommand)
     .command(scheduleCommand)
     .command(controlCommand)
+    .command(checkCommand)
     .command(verifyCommand)
     .command(simulateCommand)
     .command(translateCommand)

@@ -2,7 +2,8 @@
 import type { ArgumentsCamelCase, CommandModule } from "yargs";
 import { schedule, type ScheduleOptions } from "../index.js";
 import { SEARCH_ORDERS, type SearchOrder } from "../scheduler/result.js";
-import { checkCsvPath, writeCsv } from "./csv-file.js";
+import { plainCsvOf } from "./csv-file.js";
+import { checkResultPath, writeResult } from "./result-file.js";
 import { FAMILY_FLAGS, familyOptions, SCHEDULING_INPUT } from "./family-flags.js";
 import { jobOptions, list, text, TIME_UNIT, withFlags, type Flags } from "./flags.js";
 import { queriesBeside, readInput } from "./input.js";
@@ -38,10 +39,11 @@ export const scheduleCommand: CommandModule<object, Flags<typeof FLAGS>> = {
   handler: async (flags) => {
     const content = await readInput(flags.file);
     const options = await scheduleOptions(flags);
-    if (flags.csv !== undefined) checkCsvPath(flags.csv, [flags.file, flags.resources]);
+    if (flags.csv !== undefined) checkResultPath("--csv", flags.csv, [flags.file, flags.resources]);
 
     const result = await longRun((company) => schedule(content, { ...options, ...company }));
-    if (flags.csv !== undefined && result.cost !== null) writeCsv(flags.csv, result);
+    if (flags.csv !== undefined && result.cost !== null)
+      writeResult(flags.csv, result.csv ?? plainCsvOf(result));
     const shown = { ...result, csv: undefined };
     report(shown, flags, () => describeSchedule(result), EXITS[result.status]);
   },

@@ -5,16 +5,23 @@ import { rounded } from "../text/rounding.js";
 import { CONTROL_FLAGS } from "./control.js";
 import { CONVERT_FLAGS, convertOptions } from "./convert.js";
 import { withFlags, type Flags } from "./flags.js";
+import { REPAIR_FLAG } from "./implement.js";
 import { EXIT, report, table } from "./report.js";
 import { SCHEDULE_FLAGS, scheduleOptions } from "./schedule.js";
 import { readInputs } from "./views.js";
 
-const FLAGS = { ...CONVERT_FLAGS, ...CONTROL_FLAGS, ...SCHEDULE_FLAGS } as const;
+const FLAGS = {
+  ...CONVERT_FLAGS,
+  ...REPAIR_FLAG,
+  implement: { describe: "Run the participants of an .hmsc file, and not a converter", type: "boolean" },
+  ...CONTROL_FLAGS,
+  ...SCHEDULE_FLAGS,
+} as const;
 
 export const simulateCommand: CommandModule<object, Flags<typeof FLAGS>> = {
   command: "simulate [file]",
   describe: "Generate code (for ts by default), build it, run it, and print what it did",
-  builder: withFlags(FLAGS, "Whatever convert, schedule or control takes"),
+  builder: withFlags(FLAGS, "Whatever convert, implement, schedule or control takes"),
   handler: async (given) => {
     const { input, glue, file } = await readInputs(given);
     const flags = { ...given, file };
@@ -23,6 +30,8 @@ export const simulateCommand: CommandModule<object, Flags<typeof FLAGS>> = {
       ...convertOptions(flags),
       ...glue,
       events: flags.events,
+      repair: flags.repair,
+      implement: flags.implement,
     };
     const result = await simulate(input, options);
 

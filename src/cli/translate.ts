@@ -2,13 +2,17 @@
 import type { CommandModule } from "yargs";
 import { translate } from "../index.js";
 import type { OutputFormat } from "../jobs/translate.js";
+import { DIAGRAM_FLAGS, diagramOptions } from "./diagram-flags.js";
 import { FAMILY_FLAGS, familyOptions, SCHEDULING_INPUT } from "./family-flags.js";
 import { jobOptions, list, repeated, text, withFlags, WITHOUT_CODE, type Flags } from "./flags.js";
 import { queriesBeside, readInput } from "./input.js";
 import { EXIT, report } from "./report.js";
 
 const FLAGS = {
-  to: text<OutputFormat>("The format to write: uppaal (XML), xta or tchecker"),
+  to: text<OutputFormat>(
+    "The format to write: uppaal (XML), xta or tchecker; plantuml, mermaid, mscgen, z120 or hmsc",
+  ),
+  ...DIAGRAM_FLAGS,
   query: repeated("A query to carry along, in place of the model's own; may be repeated"),
   labels: list("For a TChecker model: write the query whether a state with these labels is reachable"),
   ...FAMILY_FLAGS,
@@ -16,8 +20,8 @@ const FLAGS = {
 
 export const translateCommand: CommandModule<object, Flags<typeof FLAGS>> = {
   command: "translate <file>",
-  describe: "Write timed automata, or a problem's automata, in another format",
-  builder: withFlags(FLAGS, SCHEDULING_INPUT, WITHOUT_CODE),
+  describe: "Write timed automata, a problem's automata or a sequence diagram in another format",
+  builder: withFlags(FLAGS, `A sequence diagram. ${SCHEDULING_INPUT}`, WITHOUT_CODE),
   handler: async (flags) => {
     const { file, to, query: formulas, labels } = flags;
     const content = await readInput(file);
@@ -30,8 +34,9 @@ export const translateCommand: CommandModule<object, Flags<typeof FLAGS>> = {
       formulas,
       labels,
       queries,
+      ...diagramOptions(flags),
       ...(await familyOptions(flags)),
     });
-    report(result, flags, () => result.text.trimEnd().split("\n"), EXIT.done);
+    report(result, flags, () => [], EXIT.done, result.text);
   },
 };

@@ -7,7 +7,7 @@ import { nameOf, readInput, STANDARD_INPUT } from "./input.js";
 
 export const VIEW_FLAGS = {
   view: repeated("AGENT=FILE: that agent's own description; once for each agent, in place of the file"),
-  glue: text("With views: a file of data, map, drop and require"),
+  glue: text("A file of data, control, map, drop and require, for views or a sequence diagram"),
 } as const;
 
 interface Given {

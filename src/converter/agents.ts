@@ -6,7 +6,7 @@ import { Ledger, type Entry } from "./data/ledger.js";
 import type { Choice, Itinerary } from "./direction/itinerary.js";
 import { messagesIn } from "./pairing.js";
 import type { PlannedNode } from "./plan.js";
-import { durationOf } from "./stages.js";
+import { timerDuration } from "../machine/time.js";
 import { timerName } from "./timers.js";
 import { actionName, portOf, type Wiring } from "./wiring.js";
 
@@ -181,7 +181,10 @@ export class Agents {
       }
       case "set": {
         const after = { ...instant, note: noteOn(origin, `sets ${event.name}`) };
-        this.timers.set(timer, { after, delay: durationOf(event, this.wiring.timeUnit) });
+        this.timers.set(timer, {
+          after,
+          delay: timerDuration(event.duration, this.wiring.timeUnit, event.span),
+        });
         return after;
       }
       case "reset":

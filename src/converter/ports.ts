@@ -1,9 +1,9 @@
 // The ports of a converter whose agents are drawn on one graph, and the channels between them.
 import type { Port } from "../machine/machine.js";
+import { carriedBy } from "../machine/types.js";
 import { arrowText, type MessageEvent, type Scenario } from "../scenario/scenario.js";
 import type { Channel, Endpoint, Share } from "./data/channels.js";
 import { flowsOf, type Flows } from "./data/flows.js";
-import { carriedBy } from "./data/parts.js";
 
 export interface Ports {
   /** By their arrows. */

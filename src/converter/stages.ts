@@ -8,9 +8,8 @@ import {
   type Expression,
   type Transition,
 } from "../machine/machine.js";
-import { toNanoseconds } from "../machine/time.js";
+import { timerDuration } from "../machine/time.js";
 import { isMessage, type ChartEvent, type LocalEvent, type MessageEvent } from "../scenario/scenario.js";
-import { fail } from "../text/diagnostics.js";
 import type { Span } from "../text/source.js";
 import { assign, NO_TIME, type Pace } from "./direction/timing.js";
 import type { PlannedNode } from "./plan.js";
@@ -49,12 +48,6 @@ export function stagesOf(agent: string, node: PlannedNode, wiring: Wiring): Stag
     }
   }
   return stages;
-}
-
-export function durationOf(event: LocalEvent & { readonly kind: "set" }, timeUnit: bigint): bigint {
-  const duration = toNanoseconds(event.duration, timeUnit);
-  if (!duration) fail(event.span, "a timer runs for a whole number of nanoseconds, from 1 ns to 36 years");
-  return duration;
 }
 
 /** The agent keeps to its own clock edges when it sends. */
@@ -146,7 +139,7 @@ function mirroring(agent: string, event: LocalEvent, wiring: Wiring): Stage {
     (alarm ? [deadline, alarm] : [deadline]).map((variable) => assign(variable, value));
   switch (event.kind) {
     case "set": {
-      const by = durationOf(event, wiring.timeUnit);
+      const by = timerDuration(event.duration, wiring.timeUnit, event.span);
       const actions = setting({ kind: "later", by, ...(pace && { time: read(pace.moment) }) });
       return stage(`start the timer ${event.name}`, { actions });
     }

@@ -5,9 +5,10 @@ import type { Design } from "../machine/bench.js";
 import type { Hook } from "../machine/machine.js";
 import { printable, type Diagnostic } from "../text/diagnostics.js";
 import { lineOf, type Span } from "../text/source.js";
+import type { DiagramOptions } from "./diagrams.js";
 import type { Content, JobOptions } from "./job.js";
 
-export interface ConvertOptions extends JobOptions {
+export interface ConvertOptions extends JobOptions, DiagramOptions {
   /** With views: what belongs to none of them, and that file's name. */
   readonly glue?: Content | undefined;
   readonly glueName?: string | undefined;

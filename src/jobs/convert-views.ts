@@ -2,26 +2,44 @@
 import { buffersOf } from "../converter/data/channels.js";
 import { specificationOf } from "../converter/views/specification.js";
 import { synthesiseViews } from "../converter/views/synthesis.js";
-import { readGlue, readView } from "../scenario/formats/hmsc.js";
+import { viewOf } from "../scenario/diagram-view.js";
+import { flatten } from "../scenario/flatten.js";
+import type { Named } from "../scenario/formats/hmsc-glue.js";
+import { readGlue, readView, type GlueFile } from "../scenario/formats/hmsc.js";
+import { expectControlSignals } from "../scenario/payloads.js";
+import type { Scenario } from "../scenario/scenario.js";
 import { decode } from "../text/decode.js";
-import { diagnosticOf, failUsage } from "../text/diagnostics.js";
+import { diagnosticOf, fail, failUsage } from "../text/diagnostics.js";
+import type { Source } from "../text/source.js";
 import { explain, type Conversion, type ConvertOptions } from "./conversion.js";
-import { expectFormatFor } from "./formats.js";
+import { oneDiagramOf } from "./diagrams.js";
+import { expectFormatFor, isImported } from "./formats.js";
 import type { Job } from "./job.js";
 
 const ONE_GRAPH_OPTIONS = ["path", "strict", "pathPort"] as const;
 
-export function viewConversion({ views, timeUnit, random, watch }: Job, options: ConvertOptions): Conversion {
+export async function viewConversion(
+  { views, timeUnit, random, watch }: Job,
+  options: ConvertOptions,
+): Promise<Conversion> {
   const stray = ONE_GRAPH_OPTIONS.find((name) => options[name] !== undefined);
   if (stray) failUsage(`the option '${stray}' goes with a scenario on one graph, not with views`);
 
-  const sides = views.map(({ agent, source }) => {
-    expectFormatFor("convert", source, options.format);
-    return { agent, scenario: readView(source, agent) };
-  });
   const glue =
     options.glue === undefined ? undefined : readGlue(decode(options.glue, options.glueName ?? "glue"));
-  const outcome = synthesiseViews(specificationOf(sides, glue), timeUnit, watch);
+  const sides = [];
+  for (const { agent, source } of views) {
+    const others = views.flatMap((other) => (other.agent === agent ? [] : other.agent));
+    if (isImported(source, options.format))
+      sides.push({ agent, scenario: await importView(agent, others, source, glue, options) });
+    else {
+      expectFormatFor("convert", source, options.format);
+      sides.push({ agent, scenario: readView(source, agent) });
+    }
+  }
+  const specification = specificationOf(sides, glue);
+  if (glue) expectControlSignals(glue, new Set(specification.endpoints.map(({ port }) => port.signal)));
+  const outcome = synthesiseViews(specification, timeUnit, watch);
 
   const warnings = outcome.warnings.map(diagnosticOf);
   if (outcome.kind === "defeat") {
@@ -42,4 +60,21 @@ export function viewConversion({ views, timeUnit, random, watch }: Job, options:
     result: { status: "synthesised", selfDirected: true, signals, buffers: buffersOf(depths), warnings },
     design: () => ({ machine, bench: outcome.bench(random), path: [] }),
   };
+}
+
+/** Of several diagrams in the file, the one in which the agent takes part. */
+async function importView(
+  agent: string,
+  others: readonly string[],
+  source: Source,
+  glue: GlueFile | undefined,
+  options: ConvertOptions,
+): Promise<Scenario & Named> {
+  const diagram = await oneDiagramOf(source, options, ({ participants }) =>
+    participants.some(({ name, title }) => name === agent || title === agent),
+  );
+  const hmsc = flatten(diagram);
+  const [recursion] = hmsc.recursions;
+  if (recursion) fail(recursion.at(-1)!.span, "this reference leads back to itself, so the view has no end");
+  return { ...viewOf(hmsc, agent, others, glue ?? { data: new Map(), control: [] }), named: [] };
 }

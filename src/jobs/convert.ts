@@ -35,7 +35,7 @@ export async function convert(
   options: ConvertOptions = {},
 ): Promise<ConvertResult> {
   const job = startJob(input, options);
-  expectFormatFor("convert", job.source, options.format);
+  if (job.views.length === 0) expectFormatFor("convert", job.source, options.format);
   const { result, design } = await anyConversion(job, options);
   return { ...result, code: design ? await codeFor(job, design) : [] };
 }

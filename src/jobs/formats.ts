@@ -1,33 +1,55 @@
 // Tells which job a file is for.
+import { looksLikeMermaid } from "../scenario/formats/mermaid/sniff.js";
+import { looksLikeMscgen } from "../scenario/formats/mscgen/sniff.js";
+import { looksLikePlantuml } from "../scenario/formats/plantuml/sniff.js";
+import { looksLikeZ120 } from "../scenario/formats/z120/sniff.js";
 import { FAMILIES } from "../scheduler/problems/families.js";
 import { layoutOf } from "../scheduler/problems/layout.js";
-
 import { looksLikeTaskTable } from "../scheduler/problems/table/sniff.js";
 import { fail, failUsage } from "../text/diagnostics.js";
 import { startOf, type Source } from "../text/source.js";
 
-export const FORMATS = ["hmsc", "ctl", "uppaal", "tchecker", "airland", "jobshop", "fjsp", "tasks"] as const;
+export const FORMATS = [
+  "hmsc",
+  "ctl",
+  "uppaal",
+  "tchecker",
+  "airland",
+  "jobshop",
+  "fjsp",
+  "tasks",
+  "markdown",
+  "mermaid",
+  "mscgen",
+  "z120",
+  "plantuml",
+] as const;
 
 export type Format = (typeof FORMATS)[number];
 
 /** The jobs that end in code. */
-export type Verb = "convert" | "schedule" | "control";
+export type Verb = "convert" | "implement" | "schedule" | "control";
 
 /** The jobs that only look at a model. */
-type Inquiry = "verify" | "translate";
+type Inquiry = "check" | "verify" | "translate";
 
 interface Traits {
   readonly verb: Verb;
-  readonly inquiries?: readonly Inquiry[];
+  readonly others?: readonly (Verb | Inquiry)[];
   readonly what: string;
   readonly extension?: RegExp;
   /** Matches the text without its `//` comments. */
   readonly content?: { test(text: string): boolean };
+  /** Knows the whole text by how it begins, or by a line that no other format has. It is asked first. */
+  readonly mark?: { test(text: string): boolean };
 }
+
+const DIAGRAM = { verb: "implement", others: ["check", "translate"], what: "a sequence diagram" } as const;
 
 const TRAITS: Record<Format, Traits> = {
   hmsc: {
     verb: "convert",
+    others: ["implement", "check", "translate"],
     what: "a scenario",
     extension: /\.hmsc$/i,
     content: /^[ \t]*(agent|node)[ \t]+[^\s;=(]+[^;\n]*$/m,
@@ -40,14 +62,14 @@ const TRAITS: Record<Format, Traits> = {
   },
   uppaal: {
     verb: "schedule",
-    inquiries: ["verify", "translate"],
+    others: ["verify", "translate"],
     what: "a network of timed automata",
     extension: /\.(x?ta|xml)$/i,
     content: /<nta[\s>]|\bprocess\s+\w+\s*[({]/,
   },
   tchecker: {
     verb: "schedule",
-    inquiries: ["verify", "translate"],
+    others: ["verify", "translate"],
     what: "a network of timed automata",
     extension: /\.tck$/i,
     content: /^[ \t]*system[ \t]*:[ \t]*\w/m,
@@ -66,6 +88,21 @@ const TRAITS: Record<Format, Traits> = {
     extension: /\.(csv|tsv|tab)$/i,
     content: { test: looksLikeTaskTable },
   },
+  markdown: {
+    ...DIAGRAM,
+    what: "a page with sequence diagrams",
+    extension: /\.(mdx?|markdown|[qr]md)$/i,
+    mark: /^[ \t>]*(```|~~~|:::)[ `~{]*(mermaid|plantuml|puml|uml|msc|xu|z120)/im,
+  },
+  mermaid: { ...DIAGRAM, extension: /\.(mmd|mermaid)$/i, mark: { test: looksLikeMermaid } },
+  mscgen: { ...DIAGRAM, extension: /\.(mscgen|mscin|xu)$/i, mark: { test: looksLikeMscgen } },
+  z120: { ...DIAGRAM, extension: /\.(mpr|z120)$/i, mark: { test: looksLikeZ120 } },
+  plantuml: {
+    ...DIAGRAM,
+    extension: /\.(i?uml|pu|puml|plantuml|wsd)$/i,
+    mark: /^[ \t]*@startuml/im,
+    content: { test: looksLikePlantuml },
+  },
 };
 
 export function verbFor(source: Source, format: Format | undefined): Verb {
@@ -83,15 +120,23 @@ export function verbFor(source: Source, format: Format | undefined): Verb {
 /** A file of no recognisable kind passes, so that its reader can say what is wrong with it. */
 export function expectFormatFor(verb: Verb | Inquiry, source: Source, format: Format | undefined): void {
   const known = formatOf(source, format);
-  if (known === undefined || [TRAITS[known].verb, ...(TRAITS[known].inquiries ?? [])].includes(verb)) return;
+  if (known === undefined || [TRAITS[known].verb, ...(TRAITS[known].others ?? [])].includes(verb)) return;
 
-  const hint = `use 'scenarc ${TRAITS[known].verb}'`;
+  const asView =
+    verb === "convert" && TRAITS[known].verb === "implement" ? ", or give it as '--view AGENT=FILE'" : "";
+  const hint = `use 'scenarc ${TRAITS[known].verb}'${asView}`;
   if (format) failUsage(`'${verb}' does not take the format '${format}'`, hint);
   fail(
     startOf(source),
     `this looks like ${TRAITS[known].what}, which '${verb}' does not take`,
     `${hint}, or give --format`,
   );
+}
+
+/** In a notation other than our own. */
+export function isImported(source: Source, format: Format | undefined): boolean {
+  const known = formatOf(source, format);
+  return known !== undefined && TRAITS[known].verb === "implement";
 }
 
 /** For a job that takes timed automata. What is not TChecker's is read as UPPAAL's. */
@@ -117,8 +162,14 @@ export function formatOf(source: Source, given: Format | undefined): Format | un
   return guesses.get(source);
 }
 
+/** Both mscgen and Z.120 have the extension `.msc`. */
 function guessFrom(source: Source): Format | undefined {
-  const sample = source.text.slice(0, SAMPLE).replace(/\/\/.*/g, "");
+  const head = source.text.slice(0, SAMPLE);
+  const marked = FORMATS.find((one) => TRAITS[one].mark?.test(head));
+  if (marked ?? /\.msc$/i.test(source.name))
+    return marked ?? (/\bendmsc\b/i.test(source.text) ? "z120" : "mscgen");
+
+  const sample = head.replace(/\/\/.*/g, "");
   const format = FORMATS.find((one) => TRAITS[one].content?.test(sample));
   return format ?? (/^(?:\s|#.*\n)*\d/.test(sample) ? layoutOf(source) : undefined);
 }

@@ -96,7 +96,9 @@ export function startJob(input: Content | readonly AgentView[], options: JobOpti
 }
 
 function sourceOf(content: Content, name: string): Source {
-  const isPath = typeof content === "string" && /^[^\n]*\.(hmsc|ctl|x?ta|xml|tck|txt|csv|tsv)$/.test(content);
+  const isPath =
+    typeof content === "string" &&
+    /^[^\n]*\.(hmsc|ctl|x?ta|xml|tck|txt|csv|tsv|puml|mmd|msc|mpr|md)$/.test(content);
   if (isPath || (typeof content !== "string" && !ArrayBuffer.isView(content))) {
     failUsage(
       "a job takes the content of a file, as text or bytes",

@@ -16,6 +16,8 @@ const KINDS: readonly { names: readonly string[]; expected: string; fits: (value
       "glueName",
       "now",
       "to",
+      "diagram",
+      "logName",
     ],
     expected: "a string",
     fits: isText,
@@ -26,17 +28,17 @@ const KINDS: readonly { names: readonly string[]; expected: string; fits: (value
     fits: (value) => typeof value === "number",
   },
   {
-    names: ["strict", "guide", "trustRemaining", "selfDirected", "pathPort"],
+    names: ["strict", "guide", "trustRemaining", "selfDirected", "pathPort", "repair", "implement"],
     expected: "true or false",
     fits: (value) => typeof value === "boolean",
   },
   {
-    names: ["queries", "resources", "glue"],
+    names: ["queries", "resources", "glue", "log"],
     expected: "a string or bytes",
     fits: (value) => isText(value) || ArrayBuffer.isView(value),
   },
   {
-    names: ["targets", "path", "events", "commands", "formulas", "labels"],
+    names: ["targets", "path", "events", "commands", "formulas", "labels", "only", "skip", "discord"],
     expected: "an array of strings",
     fits: (value) => Array.isArray(value) && value.every(isText),
   },
@@ -45,7 +47,7 @@ const KINDS: readonly { names: readonly string[]; expected: string; fits: (value
     expected: "an AbortSignal",
     fits: (value) => typeof value === "object" && value !== null && "aborted" in value,
   },
-  { names: ["onProgress"], expected: "a function", fits: (value) => typeof value === "function" },
+  { names: ["onProgress", "include"], expected: "a function", fits: (value) => typeof value === "function" },
 ];
 
 export function checkOptionTypes(options: object): void {

@@ -10,16 +10,21 @@ import { LimitError } from "../text/limits.js";
 import { rounded } from "../text/rounding.js";
 import { supervision, type ControlOptions } from "./control.js";
 import { anyConversion, type ConvertOptions } from "./convert.js";
-import { verbFor, type Verb } from "./formats.js";
+import { formatOf, verbFor, type Verb } from "./formats.js";
+import type { ImplementOptions } from "./implement.js";
 import { startJob, type AgentView, type Content, type Job } from "./job.js";
 import { scheduling, type ScheduleOptions, type TimedCommand } from "./schedule.js";
-import { traceOf, type ScenarioTrace } from "./trace.js";
+import { ensembleTraceOf, traceOf, type ScenarioTrace } from "./trace.js";
 
 /** `targets` is ["ts"] by default. Several targets are all run, and must agree. */
-export interface SimulateOptions extends ConvertOptions, ScheduleOptions, ControlOptions {}
+export interface SimulateOptions extends ConvertOptions, ImplementOptions, ScheduleOptions, ControlOptions {
+  /** Runs the participants of an `.hmsc` scenario, and not a converter between them. `repair` implies it. */
+  readonly implement?: boolean | undefined;
+}
 
 type Observation =
-  | ({ readonly kind: "scenario" } & ScenarioTrace)
+  /** With `repair`, `repaired` is the diagram that was run. */
+  | ({ readonly kind: "scenario"; readonly repaired?: string | undefined } & ScenarioTrace)
   | { readonly kind: "controller"; readonly events: readonly string[]; readonly granted: readonly boolean[] }
   | {
       readonly kind: "schedule";
@@ -47,6 +52,7 @@ const OWN_OPTIONS: Record<
   { readonly input: string; readonly names: readonly (keyof SimulateOptions)[] }
 > = {
   convert: { input: "a scenario", names: ["path", "strict", "selfDirected", "pathPort", "glue"] },
+  implement: { input: "a sequence diagram", names: ["path", "glue", "repair", "implement"] },
   control: { input: "control rules", names: ["events"] },
   schedule: {
     input: "a scheduling model",
@@ -70,12 +76,37 @@ export async function simulate(
   options: SimulateOptions = {},
 ): Promise<SimulateResult> {
   const job = startJob(input, { ...options, targets: options.targets?.length ? options.targets : ["ts"] });
-  const verb = job.views.length > 0 ? "convert" : verbFor(job.source, options.format);
-  for (const [other, { input, names }] of Object.entries(OWN_OPTIONS)) {
-    const stray = other === verb ? undefined : names.find((name) => options[name] !== undefined);
+  const isImplemented =
+    (options.implement ?? options.repair) && formatOf(job.source, options.format) === "hmsc";
+  const verb =
+    job.views.length > 0 ? "convert" : isImplemented ? "implement" : verbFor(job.source, options.format);
+  for (const { input, names } of Object.values(OWN_OPTIONS)) {
+    const stray = names.find(
+      (name) => options[name] !== undefined && !OWN_OPTIONS[verb].names.includes(name),
+    );
     if (stray) failUsage(`the option '${stray}' goes with ${input}, not with ${OWN_OPTIONS[verb].input}`);
   }
-  return { convert: runConverter, control: runController, schedule: runSchedule }[verb](job, options);
+  const run = {
+    convert: runConverter,
+    implement: runParticipants,
+    control: runController,
+    schedule: runSchedule,
+  }[verb];
+  return run(job, options);
+}
+
+async function runParticipants(job: Job, options: SimulateOptions): Promise<SimulateResult> {
+  const { result, design: make } = await (await import("./implement.js")).implementation(job, options);
+  const { reason = "", warnings, repaired } = result;
+  if (make === undefined) return { status: "unrealizable", reason, warnings, code: [] };
+
+  const design = make();
+  const observed = await observe(job, design, (run) => ({
+    kind: "scenario",
+    ...ensembleTraceOf(run, design),
+    repaired,
+  }));
+  return { ...observed, warnings };
 }
 
 async function runConverter(job: Job, options: SimulateOptions): Promise<SimulateResult> {

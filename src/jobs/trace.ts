@@ -1,9 +1,10 @@
-// A run of a converter's test bench, told in the scenario's own terms.
+// A run of the test bench of a converter or of a diagram's participants, told in the scenario's own terms.
 import type { Run } from "../machine/bench.js";
 import { toUnits } from "../machine/time.js";
 import { isWide, type DataType, type Enumeration, type Scalar } from "../machine/types.js";
 import { isMessage } from "../scenario/scenario.js";
 import type { ConverterDesign } from "./conversion.js";
+import type { EnsembleDesign } from "./implement.js";
 
 /** Times are in the scenario's units. */
 interface Happening {
@@ -19,6 +20,8 @@ export interface TraceEvent extends Happening {
   /** As the agent's own view names it. */
   readonly peer: string;
   readonly signal: string;
+  /** Only where a repair has made the label: the one that was drawn, or null for a message that it has added. */
+  readonly drawn?: string | null;
   readonly value?: PlainValue | Readonly<Record<string, PlainValue>>;
 }
 
@@ -64,10 +67,42 @@ export function traceOf(
     return { timer: timers.members[Number(text)]!, time: toUnits(time, machine.timeUnit) };
   });
 
-  // Within one instant, which thread calls its hook first is the target's affair.
-  actions.sort((a, b) => a.time - b.time || a.step - b.step || order(a.agent, b.agent));
+  actions.sort(byTimeAndPlace);
   overdue.sort((a, b) => a.time - b.time || order(a.timer, b.timer));
   return { path, trace, actions, overdue };
+}
+
+/** A message is received when its handler is called, which may be well after it has arrived. */
+export function ensembleTraceOf(
+  { performed }: Run,
+  { machine, bench, drawn }: EnsembleDesign,
+): ScenarioTrace {
+  const trace: TraceEvent[] = [];
+  const actions: ScenarioTrace["actions"][number][] = [];
+  for (const { step: row, time: nanoseconds, text } of performed) {
+    const origin = bench.origins.get(row);
+    if (origin === undefined) continue;
+
+    const { step, node, event, carries } = origin;
+    const { agent, name } = event;
+    const time = toUnits(nanoseconds, machine.timeUnit);
+    if (event.kind !== "send" && event.kind !== "receive") {
+      actions.push({ step, node, agent, name, time });
+      continue;
+    }
+
+    const details = {
+      ...(drawn.has(name) && { drawn: drawn.get(name) }),
+      ...(carries && { value: valueOf(text, carries) }),
+    };
+    trace.push({ step, node, agent, action: event.kind, peer: event.peer, signal: name, ...details, time });
+  }
+  return { path: bench.path, trace, actions: actions.sort(byTimeAndPlace), overdue: [] };
+}
+
+/** Within one instant, which thread calls its hook first is the target's affair. */
+function byTimeAndPlace(a: Happening, b: Happening): number {
+  return a.time - b.time || a.step - b.step || order(a.agent, b.agent);
 }
 
 function valueOf(text: string, type: DataType): NonNullable<TraceEvent["value"]> {

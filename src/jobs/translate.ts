@@ -1,19 +1,23 @@
-// The job `translate`: from timed automata, or a scheduling problem, to the same automata in another format.
+// The job `translate`: timed automata, those of a scheduling problem, or a sequence diagram, in another format.
 import { noneOf } from "../automata/formats/writers/cases.js";
 import type { CarriedQuery, Original, Written } from "../automata/formats/writers/written.js";
+import { NOTATIONS, type Notation } from "../scenario/diagram.js";
 import { FAMILIES, familyProblem, isFamily, refuseStrayOptions } from "../scheduler/problems/families.js";
 import type { FamilyFormat } from "../scheduler/result.js";
 import { diagnosticOf, failUsage, type Diagnostic, type Problem } from "../text/diagnostics.js";
 import { enforce } from "../text/limits.js";
 import { baseName, startOf, type Source } from "../text/source.js";
-import { expectFormatFor, formatOf, modelFormatOf } from "./formats.js";
+import { oneDiagramOf, type DiagramOptions } from "./diagrams.js";
+import { expectFormatFor, formatOf, isImported, modelFormatOf } from "./formats.js";
 import { familyOptionsOf, type FamilyOptions } from "./family-options.js";
 import { checkChoice, startJob, type Content } from "./job.js";
 import { readWithQueries, type QueryOptions } from "./queries.js";
 
-export type OutputFormat = "uppaal" | "xta" | "tchecker";
+type AutomataFormat = "uppaal" | "xta" | "tchecker";
 
-const WRITERS: Record<OutputFormat, () => Promise<(original: Original) => Written>> = {
+export type OutputFormat = AutomataFormat | Notation;
+
+const WRITERS: Record<AutomataFormat, () => Promise<(original: Original) => Written>> = {
   uppaal: async () => (await import("../automata/formats/writers/uppaal/xml.js")).writeXml,
   xta: async () => (await import("../automata/formats/writers/uppaal/xta.js")).writeXta,
   tchecker: async () => (await import("../automata/formats/writers/tchecker/tck.js")).writeTchecker,
@@ -30,7 +34,7 @@ const IGNORED = {
 };
 
 /** The queries to carry along are chosen as for `verify`. */
-export interface TranslateOptions extends QueryOptions, FamilyOptions {
+export interface TranslateOptions extends QueryOptions, FamilyOptions, DiagramOptions {
   /** "uppaal" is UPPAAL's XML format. */
   readonly to: OutputFormat;
 }
@@ -49,20 +53,28 @@ export async function translate(
   content: Content,
   { to, ...options }: TranslateOptions,
 ): Promise<TranslateResult> {
-  const formats = Object.keys(WRITERS);
+  const formats = [...Object.keys(WRITERS), ...NOTATIONS];
   if (typeof to !== "string")
     failUsage("name the format to write", `give --to, one of ${formats.join(", ")}`);
   checkChoice("format to write", to, formats);
 
   const { source, watch } = startJob(content, options);
   const format = formatOf(source, options.format);
+  const isDiagram = format === "hmsc" || isImported(source, format);
+  const notation = NOTATIONS.find((one) => one === to);
+  if (format !== undefined && isDiagram !== (notation !== undefined) && format !== "ctl") {
+    const hint = `choose from ${(isDiagram ? NOTATIONS : Object.keys(WRITERS)).join(", ")}`;
+    failUsage(`${isDiagram ? "a sequence diagram" : "timed automata"} cannot be written as '${to}'`, hint);
+  }
+  if (notation) return translateDiagram(source, notation, options);
+
   refuseStrayOptions(source, isFamily(format) ? format : modelFormatOf(source, format), options);
   const read = isFamily(format)
     ? await readProblem(source, format, options)
     : await readAutomata(source, options);
   enforce(watch);
 
-  const write = await WRITERS[to]();
+  const write = await WRITERS[to as AutomataFormat]();
   const notes = [`Translated from ${baseName(source)} by scenarc.`, ...read.notes];
   const { text, queries, warnings } = write({ ...read, notes, origin: startOf(source) });
   return {
@@ -71,6 +83,33 @@ export async function translate(
     text,
     queries,
     warnings: [...read.warnings, ...warnings].map(diagnosticOf),
+  };
+}
+
+async function translateDiagram(
+  source: Source,
+  to: Notation,
+  options: Omit<TranslateOptions, "to">,
+): Promise<TranslateResult> {
+  expectFormatFor("translate", source, options.format);
+  const stray = (["formulas", "labels", "runways", "resources", "now"] as const).find(
+    (name) => options[name] !== undefined,
+  );
+  if (stray) failUsage(`the option '${stray}' does not go with a sequence diagram`);
+
+  const { flatten } = await import("../scenario/flatten.js");
+  const { writeDiagram } = await import("../scenario/formats/writers/write.js");
+  const hmsc = flatten(await oneDiagramOf(source, options));
+  const { text, warnings } = writeDiagram(hmsc, to);
+
+  // What flattening changes matters only to the notations that are written from the flat graph.
+  const read = to === "z120" || to === "hmsc" ? hmsc.warnings : hmsc.diagram.warnings;
+  return {
+    status: "translated",
+    format: to,
+    text,
+    queries: [],
+    warnings: [...new Set([...read, ...warnings])].map(diagnosticOf),
   };
 }
 

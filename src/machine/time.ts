@@ -1,5 +1,6 @@
 // Units of a specification's time, and the nanoseconds that machines count.
-import { failUsage } from "../text/diagnostics.js";
+import { fail, failUsage } from "../text/diagnostics.js";
+import type { Span } from "../text/source.js";
 
 const NANOSECONDS = new Map([
   ["h", 3_600_000_000_000n],
@@ -42,6 +43,13 @@ export function toNanoseconds(units: number, timeUnit: bigint): bigint | undefin
   const nanoseconds = BigInt(whole) * timeUnit + BigInt(Math.round(fraction));
   const moved = Math.abs(Math.round(fraction) - fraction);
   return moved <= fraction / 1000 && nanoseconds <= LONGEST_TIME ? nanoseconds : undefined;
+}
+
+export function timerDuration(units: number, timeUnit: bigint, span: Span): bigint {
+  return (
+    toNanoseconds(units, timeUnit) ||
+    fail(span, "a timer runs for a whole number of nanoseconds, from 1 ns to 36 years")
+  );
 }
 
 export function toUnits(nanoseconds: bigint, timeUnit: bigint): number {

@@ -57,6 +57,13 @@ export function valueType(type: DataType): ValueType {
   return typeof type === "string" ? scalar(type) : type;
 }
 
+/** The value on the port of a signal: none for data of the type `{}`. */
+export function carriedBy(declared: DataType | undefined): DataType | undefined {
+  return typeof declared === "object" && declared.kind === "record" && declared.fields.length === 0
+    ? undefined
+    : declared;
+}
+
 /** A type as the scenario language writes it. */
 export function typeText(type: DataType): string {
   if (typeof type === "string") return type;

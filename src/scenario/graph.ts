@@ -2,7 +2,7 @@
 import { pick, type Random } from "../machine/random.js";
 import { failUsage } from "../text/diagnostics.js";
 import { didYouMean } from "../text/suggest.js";
-import type { Scenario } from "./scenario.js";
+import type { Scenario, ScenarioNode } from "./scenario.js";
 
 /** Each node that can be reached, nearest first, with the one from which it was first reached. */
 export function reachableNodes(
@@ -54,7 +54,10 @@ const LONGEST_WALK = 200;
  * step after which the path is not `isAllowed`.
  */
 export function randomWalk(
-  { nodes, start }: Scenario,
+  {
+    nodes,
+    start,
+  }: { readonly nodes: readonly Pick<ScenarioNode, "successors" | "mayStop">[]; readonly start: number },
   random: Random,
   isAllowed: (path: readonly number[]) => boolean = () => true,
 ): number[] {

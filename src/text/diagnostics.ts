@@ -37,6 +37,15 @@ export class InputError extends Error {
   }
 }
 
+/** The errors of several files as one, in that order. */
+export function joinedErrors(errors: readonly InputError[]): InputError {
+  const message = errors.map((error) => error.message).join("\n");
+  return Object.assign(new InputError([]), {
+    message,
+    diagnostics: errors.flatMap(({ diagnostics }) => diagnostics),
+  });
+}
+
 /** The input may well be right, but what is asked of it needs a construct that we cannot treat. */
 export class UnsupportedError extends InputError {}
 

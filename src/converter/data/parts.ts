@@ -26,11 +26,6 @@ export function isRecord(type: DataType | undefined): type is Structure {
   return typeof type === "object" && type.kind === "record";
 }
 
-/** The value on the port of a signal: none for data of the type `{}`. */
-export function carriedBy(declared: DataType | undefined): DataType | undefined {
-  return isRecord(declared) && declared.fields.length === 0 ? undefined : declared;
-}
-
 /** Whether it is data without a value. */
 export function isToken({ declared, port }: Endpoint): boolean {
   return declared !== undefined && port.carries === undefined;

@@ -1,6 +1,6 @@
 // The ports of agents that are each described alone: what each carries, and who is at its far end.
 import type { Port } from "../../machine/machine.js";
-import { typeText, type DataType } from "../../machine/types.js";
+import { carriedBy, typeText, type DataType } from "../../machine/types.js";
 import type { Glue } from "../../scenario/glue.js";
 import {
   arrowText,
@@ -16,7 +16,6 @@ import { fail, failOnAny, type Problem } from "../../text/diagnostics.js";
 import { baseName } from "../../text/source.js";
 import { didYouMean } from "../../text/suggest.js";
 import type { Endpoint } from "../data/channels.js";
-import { carriedBy } from "../data/parts.js";
 
 /** A scenario of which only one agent's lifeline counts. */
 export interface Side {

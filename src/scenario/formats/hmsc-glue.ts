@@ -16,7 +16,7 @@ export interface Named {
   readonly named: readonly Word[];
 }
 
-const GLUE_STATEMENTS = ["system", "data", "map", "drop", "never", "pred", "require"];
+const GLUE_STATEMENTS = ["system", "data", "control", "map", "drop", "never", "pred", "require"];
 
 export function glueOf(outline: Outline, problems: Problem[]): Glue & Named {
   const never = listed(outline, "never");
@@ -85,7 +85,7 @@ export function uncarriedData(words: readonly Word[], signals: ReadonlySet<strin
 
 export function misplacedInGlue({ declarations, nodes }: Outline): Problem[] {
   const hint =
-    "it belongs in a view; glue has 'system', 'data', 'map', 'drop', 'never speculate', 'pred' and 'require'";
+    "it belongs in a view; glue has 'system', 'data', 'control', 'map', 'drop', 'never speculate', 'pred' and 'require'";
   return [
     ...nodes.map(({ name }) => ({ span: name.span, message: "a glue file has no nodes", hint })),
     ...declarations

@@ -52,7 +52,10 @@ export function unknown(
   };
 }
 
-export function listed({ declarations }: Outline, kind: "agent" | "end" | "never" | "data"): Word[] {
+export function listed(
+  { declarations }: Outline,
+  kind: "agent" | "end" | "never" | "data" | "control",
+): Word[] {
   return declarations.flatMap((statement) => (statement.kind === kind ? statement.names : []));
 }
 

@@ -51,7 +51,7 @@ export class StatementParser extends EmbeddedActionsParser {
           return { kind, name: this.subrule(index, this.word) };
         },
       })),
-      ...(["agent", "end", "never"] as const).map((kind, index) => ({
+      ...(["agent", "end", "never", "control"] as const).map((kind, index) => ({
         ALT: (): Content => {
           this.CONSUME(Keywords[kind]);
           if (kind === "never") this.CONSUME(Keywords.speculate);

@@ -8,7 +8,7 @@ export type Statement = Content & { readonly span: Span };
 
 export type Content =
   | { readonly kind: "system" | "start" | "node" | "view"; readonly name: Word }
-  | { readonly kind: "agent" | "end" | "never"; readonly names: readonly Word[] }
+  | { readonly kind: "agent" | "end" | "never" | "control"; readonly names: readonly Word[] }
   | { readonly kind: "data"; readonly names: readonly Word[]; readonly type: PlainType | Field[] }
   | { readonly kind: "drop"; readonly parts: readonly Part[] }
   | {

@@ -7,6 +7,7 @@ export const OPENERS = [
   "system",
   "agent",
   "data",
+  "control",
   "node",
   "view",
   "start",

@@ -53,6 +53,8 @@ export interface GlueFile extends Glue, Named {
   readonly system: Word | undefined;
   /** What `data` names. Only the views tell whether an arrow carries it. */
   readonly declared: readonly Word[];
+  /** The messages of imported diagrams that are no data. */
+  readonly control: readonly Word[];
 }
 
 export function readGlue(source: Source): GlueFile {
@@ -61,7 +63,7 @@ export function readGlue(source: Source): GlueFile {
   const glue = { ...glueOf(outline, problems), system: single(outline, "system", problems) };
 
   failOnAny(problems);
-  return { ...glue, declared: listed(outline, "data") };
+  return { ...glue, declared: listed(outline, "data"), control: listed(outline, "control") };
 }
 
 function scenarioOf(
@@ -73,6 +75,13 @@ function scenarioOf(
   const agents = readAgents(outline, problems);
   const system = single(outline, "system", problems);
   const glue = glueOf(outline, problems);
+  for (const { span } of listed(outline, "control").slice(0, 1))
+    problems.push({
+      span,
+      message: "only a glue file has 'control'",
+      hint: "here every signal that is not 'data' is a control signal",
+    });
+
   const graph = readGraph(outline, source, problems);
   const nodes = outline.nodes.map((block, node): ScenarioNode => ({
     name: block.name.text,
