@@ -1,5 +1,6 @@
 // A temporary folder to build and run programs in. It is removed however the work ends.
 import { execFile } from "node:child_process";
+import { setMaxListeners } from "node:events";
 import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
@@ -27,6 +28,8 @@ export class Workshop {
     } catch {
       failUsage(`cannot make a folder in '${tmpdir()}' to build in`, "name another place in TMPDIR");
     }
+    // Each running compiler listens, and Node would take more than ten for a leak.
+    setMaxListeners(0, this.abort.signal);
     this.timer = setInterval(() => watch() && this.abort.abort(), WATCH_MS);
     for (const signal of SIGNALS) process.on(signal, this.interrupt);
   }
