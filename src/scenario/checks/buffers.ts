@@ -9,9 +9,11 @@ import { Effort } from "./effort.js";
 import { awaited, EVERYONE, isSubset, networkOf, spread, type Cast, type Network } from "./influence.js";
 
 /** For the exact searches together, and again for the coarse ones. */
-const MOST_STEPS = 8_000_000;
-/** No channel gets more than this part of the steps that are left. */
+const MOST_STEPS = 3_000_000;
+const STEPS_AN_EDGE = 20;
+/** No channel gets more than this part of the steps that are left, beside a few of its own. */
 const LARGEST_SHARE = 1 / 4;
+const OWN_STEPS = 1000;
 
 export interface BufferSize {
   readonly from: string;
@@ -47,13 +49,14 @@ export function loadsOf(hmsc: Hmsc, watch: Watch): Load[] {
   const network = networkOf(hmsc, watch);
   const floods = new Map<string, Silence>();
   const awaitedBy = new Map<string, Cast[]>();
-  const left = { exact: MOST_STEPS, coarse: MOST_STEPS };
+  const steps = MOST_STEPS + STEPS_AN_EDGE * network.size;
+  const left = { exact: steps, coarse: steps };
 
-  const search = (channel: Channel, manner: keyof typeof left): Outcome | undefined => {
+  const search = (channel: Channel, manner: keyof typeof left, ownSteps: number): Outcome | undefined => {
     const { from } = channel;
     if (!awaitedBy.has(from)) awaitedBy.set(from, awaited(network, sendsOf(network, from), watch));
 
-    const effort = new Effort(Math.max(0, left[manner]) * LARGEST_SHARE + 4 * network.size, watch);
+    const effort = new Effort(Math.max(0, left[manner]) * LARGEST_SHARE + ownSteps, watch);
     const outcome = new BacklogSearch(
       network,
       channel,
@@ -74,16 +77,38 @@ export function loadsOf(hmsc: Hmsc, watch: Watch): Load[] {
     return { size: undefined, isExact: true, cycle: () => shortestCycle(node, edges, components) };
   };
 
+  const measure = (channel: Channel): Outcome => {
+    const ceiling = ceilingOf(network, channel);
+    const ownSteps = OWN_STEPS + (ceiling === undefined ? 2 * network.size : 0);
+    const outcome = search(channel, "exact", ownSteps) ?? search(channel, "coarse", ownSteps);
+    return outcome ?? { size: ceiling, isExact: false };
+  };
+
   return channelsOf(network).map((channel) => {
     enforce(watch);
-    const outcome = flood(channel) ?? search(channel, "exact") ?? search(channel, "coarse");
-    return {
-      from: channel.from,
-      to: channel.to,
-      channel,
-      ...(outcome ?? { size: undefined, isExact: false }),
-    };
+    return { from: channel.from, to: channel.to, channel, ...(flood(channel) ?? measure(channel)) };
   });
+}
+
+/**
+ * A bound without a search, if each chart that can repeat has a chain of messages back to the sender. Until the sender
+ * is held up, each visit to such a chart holds up somebody new.
+ */
+function ceilingOf({ charts, isOnCycle, castOf }: Network, { from, to, sends }: Channel): number | undefined {
+  let [once, repeated, cast] = [0, 0, 0n];
+  for (const [node, { length }] of sends) {
+    if (!isOnCycle(node)) {
+      once += length;
+      continue;
+    }
+    let held = castOf(to);
+    for (let known = 0n; known !== held; held = spread(charts[node], held)) known = held;
+    if (!(held & castOf(from))) return undefined;
+
+    repeated = Math.max(repeated, length);
+    cast |= held;
+  }
+  return once + repeated * cast.toString(2).replaceAll("0", "").length;
 }
 
 interface Silence {

@@ -11,6 +11,7 @@ export class Evidence {
   undecided: string | undefined;
   private readonly findings: Finding[] = [];
   private readonly subjects = new Map<object, Set<object>>();
+  private chartCount: number | undefined;
   private parents: Map<number, number | undefined> | undefined;
 
   constructor(private readonly hmsc: Hmsc) {}
@@ -29,10 +30,12 @@ export class Evidence {
   /** The charts on a shortest way to `node`, and then those among the `onward` nodes. */
   path(node: number, onward: readonly number[] = []): string[] | undefined {
     const { nodes } = this.hmsc;
-    if (nodes.filter(({ isJunction }) => !isJunction).length <= 1) return undefined;
+    this.chartCount ??= nodes.filter(({ isJunction }) => !isJunction).length;
+    if (this.chartCount <= 1) return undefined;
 
     this.parents ??= reachableNodes(0, (from) => nodes[from]!.successors);
-    return chartNames(this.hmsc, [...pathTo(node, this.parents), ...onward]);
+    const names = chartNames(this.hmsc, [...pathTo(node, this.parents), ...onward]);
+    return names.length > 0 ? names : undefined;
   }
 
   verdict(): Verdict {

@@ -124,7 +124,7 @@ function disagreement({ nodes }: Hmsc, node: number, sides: readonly [Side, Side
   if (other.beginning.openings.length > 0) {
     return {
       span,
-      message: `nobody decides ${at} alone: ${agent} can go ahead with ${cite(send!)}, and ${rival!.agent} with ${cite(rival!)}`,
+      message: `no single participant decides ${at}: ${agent} can go ahead with ${cite(send!)}, and ${rival!.agent} with ${cite(rival!)}`,
       steps: [
         stepOf(send!, `having settled on ${here}, `),
         stepOf(rival!, `meanwhile, having settled on ${there}, `),
