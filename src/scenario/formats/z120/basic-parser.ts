@@ -1,7 +1,8 @@
 // The grammar of one statement of a basic chart, in the instance-oriented and in the event-oriented form.
 import { tokenMatcher, type TokenType } from "chevrotain";
 import type { Word } from "../../../text/source.js";
-import { ChartParser, coverOf, unquoted } from "./parser.js";
+import { ChartParser, coverOf } from "./parser.js";
+import { unquoted } from "./phrase-parser.js";
 import type { Address, BasicContent, BasicStatement, Deed, EventStatement } from "./statements.js";
 import { Any, Colon, Comma, End, Groups, Keywords, Name, OpenSquare, spelling, Text } from "./tokens.js";
 

@@ -22,9 +22,9 @@ import { numberOf } from "./times.js";
 type Orderings = ReadonlyMap<Occurrence, readonly Link[]>;
 
 export function readBasic(chart: Chart, statements: readonly BasicStatement[]): void {
-  const known = chart.problems.length;
+  const known = chart.file.problems.length;
   const lifelines = lifelinesOf(chart, statements);
-  if (chart.problems.length > known) return;
+  if (chart.file.problems.length > known) return;
 
   const items = itemsOf(chart, lifelines, orderingsIn(chart, lifelines));
   for (const item of items) chart.definition.body.push(item);

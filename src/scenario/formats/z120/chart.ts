@@ -1,12 +1,23 @@
 // One chart of a Z.120 file, with all that is gathered while it is read.
 import { fail, type Problem } from "../../../text/diagnostics.js";
 import type { Span, Word } from "../../../text/source.js";
+import { didYouMean } from "../../../text/suggest.js";
 import { MOST_PARTICIPANTS, type Item, type Region, type TimeConstraint } from "../../diagram.js";
 import type { MscEvent } from "../../msc.js";
 import type { Timing } from "./statements.js";
 
 /** What can have a label and a time constraint. */
 export type Subject = { readonly event: MscEvent } | { readonly region: Region };
+
+/** What the charts of one file have in common. */
+export interface ChartFile {
+  readonly charts: Map<string, Chart[]>;
+  readonly problems: Problem[];
+  hints: number;
+}
+
+/** A hint costs a pass over all names, so a file with very many faults gets only the first few. */
+const MOST_HINTS = 50;
 
 export class Chart {
   readonly definition = { body: [] as Item[] };
@@ -28,9 +39,7 @@ export class Chart {
   constructor(
     readonly name: Word,
     readonly span: Span,
-    /** All of the file's, by name. */
-    readonly library: ReadonlyMap<string, readonly Chart[]>,
-    readonly problems: Problem[],
+    readonly file: ChartFile,
   ) {}
 
   warn(span: Span, message: string, hint?: string): void {
@@ -38,7 +47,11 @@ export class Chart {
   }
 
   refuse(span: Span, message: string, hint?: string): void {
-    this.problems.push({ span, message, hint });
+    this.file.problems.push({ span, message, hint });
+  }
+
+  hint(word: string, candidates: Iterable<string>): string | undefined {
+    return this.file.hints++ < MOST_HINTS ? didYouMean(word, candidates) : undefined;
   }
 
   register(subject: Subject, labels: readonly (Word | undefined)[], timings: readonly Timing[]): void {
@@ -65,9 +78,14 @@ export function listIn<Key, Value>(lists: Map<Key, Value[]>, key: Key): Value[] 
   return lists.get(key)!;
 }
 
-const MOST_HINTED = 50;
-
-/** A hint costs a pass over all names, so a file with very many faults gets only the first few. */
-export function isWorthHinting({ problems, warnings }: Chart): boolean {
-  return problems.length + warnings.length < MOST_HINTED;
+/** The one thing that has this label, or else an error. */
+export function labelled<Thing>(
+  chart: Chart,
+  labels: ReadonlyMap<string, readonly Thing[]>,
+  { text, span }: Word,
+): Thing | undefined {
+  const [first, second] = labels.get(text) ?? [];
+  if (second) return void chart.refuse(span, `the label '${text}' is given more than once in this chart`);
+  if (!first) chart.refuse(span, `nothing here has the label '${text}'`, chart.hint(text, labels.keys()));
+  return first;
 }

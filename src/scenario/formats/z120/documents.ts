@@ -4,7 +4,7 @@ import { fail, type Problem } from "../../../text/diagnostics.js";
 import { spanOfToken, wordOf } from "../../../text/grammar.js";
 import { joinSpans, type Source, type Span, type Word } from "../../../text/source.js";
 import { didYouMean } from "../../../text/suggest.js";
-import { unquoted } from "./parser.js";
+import { unquoted } from "./phrase-parser.js";
 import { Colon, Comma, End, Keywords, Open, spelling, Text } from "./tokens.js";
 
 export interface ChartText {
@@ -78,6 +78,10 @@ export function chartTexts(
     }
   }
   if (open) problems.push(unended(open));
+
+  const end = statements.at(-1)?.at(-1);
+  if (end?.image === "" && charts.length === 0 && !isAstray)
+    problems.push({ span: spanOfToken(source, end), message: "expected ';', found the end of the input" });
   return charts;
 }
 

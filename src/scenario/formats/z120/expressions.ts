@@ -1,8 +1,7 @@
 // Z.120's operators and references as fragments and references of a diagram.
 import { lineOf, type Span, type Word } from "../../../text/source.js";
-import { didYouMean } from "../../../text/suggest.js";
 import type { Fragment, Item, Operand, Reference } from "../../diagram.js";
-import { isWorthHinting, type Chart } from "./chart.js";
+import type { Chart } from "./chart.js";
 import type { Expression, Operation, Referring } from "./statements.js";
 
 const SUBSTITUTION = "substitutions are passed over, so the chart is read with its own names";
@@ -37,10 +36,9 @@ export function regionOf(
 }
 
 function lookUp(chart: Chart, { text, span }: Word): Chart | undefined {
-  const [first, second] = chart.library.get(text) ?? [];
+  const [first, second] = chart.file.charts.get(text) ?? [];
   if (first === undefined) {
-    const hint =
-      isWorthHinting(chart) && chart.library.size < 1000 ? didYouMean(text, chart.library.keys()) : undefined;
+    const hint = chart.hint(text, chart.file.charts.keys());
     chart.warn(span, `this file has no chart '${text}', so the reference is read as an action`, hint);
     return undefined;
   }

@@ -3,11 +3,10 @@ import { fail } from "../../../text/diagnostics.js";
 import { lineOf, type Span, type Word } from "../../../text/source.js";
 import { DEEPEST_NESTING, type Graph, type Item, type Operand, type Vertex } from "../../diagram.js";
 import { reachableNodes } from "../../graph.js";
-import { listIn, type Chart } from "./chart.js";
+import { labelled, listIn, type Chart } from "./chart.js";
 import { fragmentOf, regionOf } from "./expressions.js";
 import { failTooDeep } from "./parser.js";
 import type { NodeStatement, Operation, Operator } from "./statements.js";
-import { labelled } from "./times.js";
 
 interface Node {
   readonly vertex: Vertex & { readonly successors: number[] };

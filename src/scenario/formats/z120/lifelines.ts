@@ -1,9 +1,8 @@
 // Sorts the statements of a basic chart, in either textual form, into one list of steps for each instance.
 import { fail } from "../../../text/diagnostics.js";
 import { lineOf, type Span, type Word } from "../../../text/source.js";
-import { didYouMean } from "../../../text/suggest.js";
 import { DEEPEST_NESTING } from "../../diagram.js";
-import { addInstance, isWorthHinting, type Chart } from "./chart.js";
+import { addInstance, type Chart } from "./chart.js";
 import { failTooDeep } from "./parser.js";
 import type {
   BasicStatement,
@@ -97,7 +96,7 @@ class LifelineReader {
       const names = content.kind === "instance" && content.name ? [content.name] : owners;
       if (names) this.current = this.lanesOf(names);
       // The events of an unknown instance would only repeat its error.
-      if (this.current.length > 0 || this.chart.problems.length === 0) this.take(statement);
+      if (this.current.length > 0 || this.chart.file.problems.length === 0) this.take(statement);
     }
     for (const lane of this.lanes.values()) this.demandClosed(lane);
     return new Map([...this.lanes].map(([name, { steps }]) => [name, steps]));
@@ -107,7 +106,7 @@ class LifelineReader {
     if (cover === "all") return [...this.lanes.values()];
     const lanes = cover.flatMap(({ text, span }) => {
       if (this.lanes.has(text)) return this.lanes.get(text)!;
-      const hint = isWorthHinting(this.chart) ? didYouMean(text, this.everyone) : undefined;
+      const hint = this.chart.hint(text, this.everyone);
       this.chart.refuse(
         span,
         `this chart has no instance '${text}'`,

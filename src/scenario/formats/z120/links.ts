@@ -1,9 +1,7 @@
 // Which events of a basic chart belong together: the two ends of a message, and those of a general ordering.
 import type { Span } from "../../../text/source.js";
-import { didYouMean } from "../../../text/suggest.js";
-import { isWorthHinting, listIn, type Chart } from "./chart.js";
+import { labelled, listIn, type Chart } from "./chart.js";
 import { GATE_WARNING, type Lifelines, type Occurrence, type Step } from "./lifelines.js";
-import { labelled } from "./times.js";
 
 export interface Link {
   readonly isMessage: boolean;
@@ -103,7 +101,7 @@ function warnOfSingle(chart: Chart, occurrence: Occurrence): void {
   chart.warn(
     span,
     `this chart has no instance '${peer}', ${outcome}`,
-    isWorthHinting(chart) ? didYouMean(peer, chart.instances.keys()) : undefined,
+    chart.hint(peer, chart.instances.keys()),
   );
 }
 

@@ -1,11 +1,12 @@
 // Reads the textual form of ITU-T Z.120: one diagram for each chart that no other refers to.
 import type { IToken } from "chevrotain";
 import { fail, failOnAny, type Problem } from "../../../text/diagnostics.js";
+import { spanOfToken } from "../../../text/grammar.js";
 import type { Span, Word } from "../../../text/source.js";
 import type { Diagram, Passage } from "../../diagram.js";
 import { BasicParser } from "./basic-parser.js";
 import { readBasic } from "./basic.js";
-import { addInstance, Chart, listIn } from "./chart.js";
+import { addInstance, Chart, listIn, type ChartFile } from "./chart.js";
 import { chartTexts, type ChartText } from "./documents.js";
 import { readHighLevel } from "./high-level.js";
 import { NodeParser } from "./node-parser.js";
@@ -16,15 +17,15 @@ import { Colon, Keywords, spelling, statementsOf } from "./tokens.js";
 let parsers: { readonly basic: BasicParser; readonly node: NodeParser } | undefined;
 
 export function readZ120(passage: Passage): Diagram[] {
-  const { source, start } = passage;
+  const { source } = passage;
   const problems: Problem[] = [];
   const { statements, notes } = statementsOf(passage, problems);
   failOnAny(problems);
 
   const texts = chartTexts(statements, source, problems);
-  const library = new Map<string, Chart[]>();
-  const charts = texts.map(({ name, span }) => new Chart(name, span, library, problems));
-  for (const chart of charts) listIn(library, chart.name.text).push(chart);
+  const file: ChartFile = { charts: new Map(), problems, hints: 0 };
+  const charts = texts.map(({ name, span }) => new Chart(name, span, file));
+  for (const chart of charts) listIn(file.charts, chart.name.text).push(chart);
   const readings = texts.map((text, k) => parse(charts[k]!, text));
   failOnAny(problems);
 
@@ -33,38 +34,40 @@ export function readZ120(passage: Passage): Diagram[] {
   charts.forEach(resolveTimings);
   failOnAny(problems);
 
-  if (charts.length === 0) {
-    const span = {
-      source,
-      start: statements[0]?.[0]!.startOffset ?? start,
-      end: statements[0]?.at(-1)!.startOffset ?? start,
-    };
-    if (!statements.some(([first]) => spelling(first!) === "mscdocument"))
-      fail(span, "there is no chart here", "a chart begins with 'msc Name;'");
-    charts.push(new Chart({ text: "", span }, span, library, problems));
-    readBasic(charts[0]!, []);
-    charts[0]!.warn(span, "this document has no chart, so it is read as an empty one");
-  }
-
+  if (charts.length === 0) charts.push(emptyDocument(passage, statements, file));
   const roots = rootsOf(charts);
   warnOfHierarchy(roots, notes);
   return roots.map(diagramOf);
 }
 
+function emptyDocument(passage: Passage, statements: readonly IToken[][], file: ChartFile): Chart {
+  const { source, start } = passage;
+  const heading = statements.find(([first]) => spelling(first!) === "mscdocument");
+  if (!heading)
+    fail({ source, start, end: start }, "there is no chart here", "a chart begins with 'msc Name;'");
+
+  const span = spanOfToken(source, heading[0]!);
+  const chart = new Chart({ text: "", span }, span, file);
+  readBasic(chart, []);
+  chart.warn(span, "this document has no chart, so it is read as an empty one");
+  return chart;
+}
+
 /** Gives the rest of the work, which is done only if the whole file parses. */
 function parse(chart: Chart, { statements, offset }: ChartText): () => void {
   const { basic, node } = (parsers ??= { basic: new BasicParser(), node: new NodeParser() });
-  const { span, problems } = chart;
+  const { source } = chart.span;
+  const { problems } = chart.file;
   if (offset) chart.warn(offset, "the offset is passed over, so absolute times are read as they are written");
 
   chart.isHighLevel = statements.some(isOfHighLevel);
   if (chart.isHighLevel) {
     const nodes = statements
       .filter((tokens) => !isInterface(tokens))
-      .flatMap((tokens) => node.read(tokens, span.source, problems) ?? []);
+      .flatMap((tokens) => node.read(tokens, source, problems) ?? []);
     return () => readHighLevel(chart, nodes);
   }
-  const events = statements.flatMap((tokens) => basic.read(tokens, span.source, problems) ?? []);
+  const events = statements.flatMap((tokens) => basic.read(tokens, source, problems) ?? []);
   return () => readBasic(chart, events);
 }
 

@@ -1,6 +1,6 @@
 // Tells Z.120 from mscgen, whose files have the same extension.
 
-const BLANK_OR_COMMENT = /\s+|\/\*[^]*?\*\//y;
+const BLANK_OR_COMMENT = /\s+|\/\*[^]*?\*\/|\/\/.*/y;
 const HEADING = /mscdocument\b|(?:sub)?msc\b/iy;
 
 /** Where mscgen has `msc {`, Z.120 has the chart's name. */

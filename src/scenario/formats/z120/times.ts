@@ -1,8 +1,6 @@
 // The time intervals of a chart as constraints between moments.
-import type { Word } from "../../../text/source.js";
-import { didYouMean } from "../../../text/suggest.js";
 import type { Interval, Moment } from "../../diagram.js";
-import { isWorthHinting, type Chart, type Subject } from "./chart.js";
+import { labelled, type Chart, type Subject } from "./chart.js";
 import type { Range, Side, Timing } from "./statements.js";
 
 export function resolveTimings(chart: Chart): void {
@@ -63,6 +61,8 @@ function endsOf(
     return passOver("this time constraint names no second event");
   }
 
+  if (!chart.labels.has(target.label.text))
+    return passOver(`this time constraint names '${target.label.text}', which is no label in this chart`);
   const other = labelled(chart, chart.labels, target.label);
   if (other === undefined) return undefined;
   if (isWhole)
@@ -79,21 +79,4 @@ function momentOf(subject: Subject, side: Side): Moment {
   return "event" in subject
     ? { kind: "event", event: subject.event }
     : { kind: side, region: subject.region };
-}
-
-/** The one thing that has this label, or else an error. */
-export function labelled<Thing>(
-  chart: Chart,
-  labels: ReadonlyMap<string, readonly Thing[]>,
-  { text, span }: Word,
-): Thing | undefined {
-  const [first, second] = labels.get(text) ?? [];
-  if (second) return void chart.refuse(span, `the label '${text}' is given more than once in this chart`);
-  if (!first)
-    chart.refuse(
-      span,
-      `nothing here has the label '${text}'`,
-      isWorthHinting(chart) ? didYouMean(text, labels.keys()) : undefined,
-    );
-  return first;
 }
