@@ -1,40 +1,70 @@
 // A chart that is given lifeline by lifeline, as level arrows, with `par` for the orders that it leaves open.
 import { fail } from "../../../text/diagnostics.js";
+import { componentsOf } from "../../checks/cycles.js";
 import { DEEPEST_NESTING } from "../../diagram.js";
-import { causesOf, describeEvent, endsOf, isPassing, type Msc, type MscEvent } from "../../msc.js";
-import { lifelinesOf, rowsOf, type Row } from "./ordering.js";
+import { causesOf, describeEvent, endsOf, isPassing, UNPAIRED, type Msc, type MscEvent } from "../../msc.js";
+import { inOrder, lifelinesOf, rowsOf, type Row } from "./ordering.js";
 import type { Step, Warnings } from "./steps.js";
 
-/** The search for a `par` takes cubic time. */
-const MOST_ROWS_SEARCHED = 500;
+/** The search for a `par` compares every two rows. */
+const MOST_ROWS_SEARCHED = 1000;
 
-export function stepsOfDrawing(msc: Msc, warnings: Warnings): Step[] {
-  const { events, predecessors } = msc;
+export function stepsOfDrawing(msc: Msc, canSlope: boolean, warnings: Warnings): Step[] {
+  const { events } = msc;
   const { rows, lifted, stuck } = rowsOf(msc);
+  const isLevel = lifted.length === 0 && stuck === undefined;
+  const coregions = coregionsOf(msc);
+  warnOfOrderings(msc, warnings);
+  if (isLevel && coregions.length > 0 && rows.length <= MOST_ROWS_SEARCHED)
+    return new Decomposition(msc, rows, warnings).steps([...rows.keys()], 0);
+
+  for (const event of coregions) warnOfFixedOrder(event, warnings);
+  const causal = inOrder([...events.keys()], (event) => causesOf(msc, event));
+  if (!isLevel && canSlope && causal.length === events.length) return slopingSteps(msc, causal, warnings);
+
   if (stuck !== undefined) {
     fail(
       events[stuck]!.span,
-      `arrows cross where ${describeEvent(events[stuck]!)}, and this notation draws every arrow level`,
-      "'--to z120' and '--to hmsc' keep arrows that cross",
+      causal.length === events.length
+        ? `arrows cross where ${describeEvent(events[stuck]!)}, and this notation draws every arrow level`
+        : "a message of this chart is received before it can be sent, which this notation cannot draw",
+      "'--to z120' and '--to hmsc' keep the chart as it is",
     );
   }
-
   for (const event of lifted.map((position) => events[position]!))
     warnings.add(
       event.span,
       `arrows cannot cross in this notation, so ${describeEvent(event)} earlier than drawn`,
     );
+  return rows.map((row) => stepOf(events[row[0]!]!, warnings));
+}
+
+/** Every event has a row of its own, unless it is a receive directly behind its send. */
+function slopingSteps({ events, partners }: Msc, order: readonly number[], warnings: Warnings): Step[] {
+  const isTail = (event: number): boolean =>
+    events[event]!.kind === "receive" && partners[event] !== UNPAIRED;
+  const rows = order.filter((event, k) => !isTail(event) || order[k - 1] !== partners[event]);
+  const heights = new Map(rows.map((event, height) => [event, height]));
+  return rows.map((event, height): Step => {
+    if (isTail(event)) return { kind: "note", span: events[event]!.span, text: "", over: [] };
+    const step = stepOf(events[event]!, warnings);
+    return step.kind === "message"
+      ? { ...step, descent: (heights.get(partners[event]!) ?? height) - height }
+      : step;
+  });
+}
+
+/** The first event of each. */
+export function coregionsOf(msc: Msc): MscEvent[] {
+  const stretches = [...lifelinesOf(msc).values()].flat();
+  return stretches.flatMap((stretch) => (stretch.length > 1 ? msc.events[stretch[0]!]! : []));
+}
+
+export function warnOfOrderings({ events, predecessors }: Msc, warnings: Warnings): void {
   events.forEach(({ agent, span }, position) => {
     if (predecessors[position]!.some((earlier) => events[earlier]!.agent !== agent))
       warnings.add(span, "this notation cannot order the events of two lifelines, except by a message");
   });
-
-  const coregion = [...lifelinesOf(msc).values()].flat().find((stretch) => stretch.length > 1);
-  if (coregion && lifted.length === 0 && rows.length <= MOST_ROWS_SEARCHED)
-    return new Decomposition(msc, rows, warnings).steps([...rows.keys()], 0);
-
-  if (coregion) warnOfFixedOrder(events[coregion[0]!]!, warnings);
-  return rows.map((row) => stepOf(events[row[0]!]!, warnings));
 }
 
 export function warnOfFixedOrder({ agent, span }: MscEvent, warnings: Warnings): void {
@@ -114,16 +144,14 @@ function bit(position: number): bigint {
   return 1n << BigInt(position);
 }
 
-/** Members of one component have the same ancestors, and as numbers those sort the components topologically. */
+/** Each component comes behind those that lead to it. */
 function stronglyConnected(members: readonly number[], leadsTo: Relation): number[][] {
-  const ancestors = members.map((to, position) =>
-    members.reduce((all, from, k) => (leadsTo(from, to) ? all | bit(k) : all), bit(position)),
+  const positions = [...members.keys()];
+  const causes = members.map((to) => positions.filter((from) => leadsTo(members[from]!, to)));
+  const { component, sorted } = componentsOf(causes);
+  const groups = new Map(
+    sorted.toReversed().map((position): [number, number[]] => [component[position]!, []]),
   );
-  for (const middle of members.keys()) {
-    const mask = bit(middle);
-    for (const k of members.keys()) if (ancestors[k]! & mask) ancestors[k]! |= ancestors[middle]!;
-  }
-  return [...new Set(ancestors)]
-    .sort((a, b) => (a < b ? -1 : 1))
-    .map((shared) => members.filter((_, k) => ancestors[k] === shared));
+  members.forEach((member, position) => groups.get(component[position]!)!.push(member));
+  return [...groups.values()];
 }

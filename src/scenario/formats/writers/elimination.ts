@@ -1,5 +1,6 @@
 // The runs of a high-level chart as a pattern, by state elimination with the lightest state first (Delgado and Morais, 2004).
 import { fail } from "../../../text/diagnostics.js";
+import { componentsOf } from "../../checks/cycles.js";
 import { DEEPEST_NESTING, type Graph } from "../../diagram.js";
 import { reachableNodes } from "../../graph.js";
 import { NOTHING, simplify, type Pattern } from "./pattern.js";
@@ -27,7 +28,15 @@ export function patternOf(graph: Graph, warnings: Warnings): Pattern {
   const reached = [...reachableNodes(0, (vertex) => vertices[vertex]!.successors).keys()];
   const newState = (): State => ({ entering: new Map(), leaving: new Map() });
   const [start, end] = [newState(), newState()];
-  const [tops, bottoms] = [vertices.map(newState), vertices.map(newState)];
+  const tops = vertices.map(newState);
+
+  // Vertices with the same way on meet in one state, as the branches of an `alt` do.
+  const meetings = new Map<string, State>();
+  const bottoms = vertices.map(({ successors, isEnd }) => {
+    const key = `${isEnd} ${successors.toSorted().join()}`;
+    if (!meetings.has(key)) meetings.set(key, newState());
+    return meetings.get(key)!;
+  });
 
   connect(start, tops[0]!, SKIP);
   for (const vertex of reached) {
@@ -59,20 +68,14 @@ export function patternOf(graph: Graph, warnings: Warnings): Pattern {
 
 /** The first vertex of each strongly connected part that has neither an end nor a way out. */
 function trapsOf({ vertices }: Graph, reached: readonly number[]): number[] {
-  const predecessors = vertices.map((): number[] => []);
-  for (const vertex of reached)
-    for (const next of vertices[vertex]!.successors) predecessors[next]!.push(vertex);
-
-  const withoutWayToEarlier = (candidates: readonly number[]): number[] => {
-    const marked = new Set<number>();
-    return [...reached.filter((vertex) => vertices[vertex]!.isEnd), ...candidates].filter((vertex) => {
-      if (marked.has(vertex)) return false;
-      const above = reachableNodes(vertex, (below) => predecessors[below]!.filter((one) => !marked.has(one)));
-      for (const one of above.keys()) marked.add(one);
-      return !vertices[vertex]!.isEnd;
-    });
-  };
-  return withoutWayToEarlier(withoutWayToEarlier(reached).reverse());
+  const { component } = componentsOf(vertices.map(({ successors }) => successors));
+  const settled = new Set<number>();
+  for (const vertex of reached) {
+    const { isEnd, successors } = vertices[vertex]!;
+    if (isEnd || successors.some((next) => component[next] !== component[vertex]))
+      settled.add(component[vertex]!);
+  }
+  return reached.filter((vertex) => !settled.has(component[vertex]!) && settled.add(component[vertex]!));
 }
 
 /** A threshold that doubles stands in for a priority queue. */
@@ -82,6 +85,9 @@ function eliminateAll(states: Set<State>, graph: Graph): void {
     const pending = new Set(states);
     for (const state of pending) {
       pending.delete(state);
+      const behind = foldReturn(state);
+      if (behind && states.has(behind)) pending.add(behind);
+
       const weight = weightOf(state);
       if (weight > threshold) continue;
 
@@ -95,6 +101,27 @@ function eliminateAll(states: Set<State>, graph: Graph): void {
   }
 }
 
+/** Where the only way on leads to a state that can go straight back, it is a loop of at least one round. Gives that state. */
+function foldReturn(state: State): State | undefined {
+  if (state.loop || state.leaving.size !== 1) return undefined;
+  const [next, forth] = [...state.leaving][0]!;
+  if (next.leaving.get(state) !== SKIP || next.loop || next.entering.size !== 1) return undefined;
+
+  for (const [from, to] of [
+    [state, next],
+    [next, state],
+  ] as const) {
+    from.leaving.delete(to);
+    to.entering.delete(from);
+  }
+  connect(state, next, loopOf(forth, 1));
+  return next;
+}
+
+function loopOf({ pattern, size, depth }: Label, least: 0 | 1): Label {
+  return { pattern: { kind: "loop", body: pattern, least }, size, depth: depth + 1 };
+}
+
 /** By how much the labels grow without it. */
 function weightOf({ entering, leaving, loop }: State): number {
   let weight = (loop?.size ?? 0) * (entering.size * leaving.size - 1);
@@ -106,9 +133,7 @@ function weightOf({ entering, leaving, loop }: State): number {
 /** False if a label gets too deep. */
 function eliminate(state: State): boolean {
   const { entering, leaving, loop } = state;
-  const rounds: Label = loop
-    ? { pattern: { kind: "loop", body: loop.pattern, least: 0 }, size: loop.size, depth: loop.depth + 1 }
-    : SKIP;
+  const rounds = loop ? loopOf(loop, 0) : SKIP;
   for (const from of entering.keys()) from.leaving.delete(state);
   for (const to of leaving.keys()) to.entering.delete(state);
   for (const [from, before] of entering) {

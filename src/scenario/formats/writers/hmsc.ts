@@ -5,7 +5,7 @@ import { endsOf, isPassing, UNPAIRED, type Msc, type MscEvent } from "../../msc.
 import { CONVERTER } from "../../scenario.js";
 import { Namer, wordsFor } from "../../spelling.js";
 import { chartBehind, contract } from "./contraction.js";
-import { warnOfFixedOrder } from "./drawing.js";
+import { coregionsOf, warnOfFixedOrder, warnOfOrderings } from "./drawing.js";
 import { eventOrder, lifelinesOf, rowsOf } from "./ordering.js";
 import { describeConstraint, numeral } from "./outline.js";
 import type { Warnings } from "./steps.js";
@@ -114,14 +114,9 @@ function declarations(
 }
 
 function chartLines(msc: Msc, vocabulary: Vocabulary, warnings: Warnings): string[] {
-  const { events, predecessors } = msc;
-  const lifelines = lifelinesOf(msc);
-  for (const stretch of [...lifelines.values()].flat())
-    if (stretch.length > 1) warnOfFixedOrder(events[stretch[0]!]!, warnings);
-  events.forEach(({ agent, span }, position) => {
-    if (predecessors[position]!.some((earlier) => events[earlier]!.agent !== agent))
-      warnings.add(span, "this notation cannot order the events of two lifelines, except by a message");
-  });
+  const { events } = msc;
+  for (const event of coregionsOf(msc)) warnOfFixedOrder(event, warnings);
+  warnOfOrderings(msc, warnings);
 
   const lineOf = (event: number): string => statementOf(events[event]!, vocabulary, warnings);
   const { rows, lifted, stuck } = rowsOf(msc);
@@ -129,7 +124,7 @@ function chartLines(msc: Msc, vocabulary: Vocabulary, warnings: Warnings): strin
   if (isShared && lifted.length === 0 && stuck === undefined) return rows.map((row) => lineOf(row[0]!));
 
   warnOfOvertaking(msc, lineOf, warnings);
-  return [...lifelines].flatMap(([agent, stretches]) => [
+  return [...lifelinesOf(msc)].flatMap(([agent, stretches]) => [
     `view ${vocabulary.agents.get(agent)} {`,
     ...stretches.flat().map((event) => `  ${lineOf(event)}`),
     "}",

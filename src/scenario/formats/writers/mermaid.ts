@@ -31,7 +31,7 @@ export function writeMermaid(outline: Outline, warnings: Warnings): string[] {
   const declarations = new Map(
     participants.map(({ name, title = name }) => {
       const word = names.get(name)!;
-      return [name, `participant ${word}${title === word ? "" : ` as ${escaped(title)}`}`];
+      return [name, `participant ${word}${title === word ? "" : ` as ${escaped(title, word)}`}`];
     }),
   );
 
@@ -52,7 +52,7 @@ export function writeMermaid(outline: Outline, warnings: Warnings): string[] {
     if (step.kind === "reference") return actionsOf(step).flatMap(linesOf);
     if (!isBlock(step)) {
       const over = extentOf(outline, step).map(mention);
-      return over.length === 0 ? [] : [`Note over ${over.join(",")}: ${escaped(step.text)}`];
+      return over.length === 0 ? [] : [`Note over ${over.join(",")}: ${escaped(step.text, over.join())}`];
     }
 
     const { kind, span } = step;
@@ -74,7 +74,7 @@ export function writeMermaid(outline: Outline, warnings: Warnings): string[] {
 }
 
 export function mermaidArrow({ from, to, label, manner }: Arrow): string {
-  return `${from}${manner === "reply" ? "-->>" : "->>"}${to}: ${escaped(label)}`;
+  return `${from}${manner === "reply" ? "-->>" : "->>"}${to}: ${escaped(label, from + to)}`;
 }
 
 function isPlain(name: string): boolean {
@@ -83,9 +83,9 @@ function isPlain(name: string): boolean {
 }
 
 /** Behind the word "style", Mermaid takes a colon and then a `#` for a colour, and drops a semicolon. */
-function escaped(text: string): string {
+function escaped(text: string, before = ""): string {
   const active = /[#;<\\`\p{Cc}\p{Zl}\p{Zp}]|%(?=%)|(?<=%)%|\$(?=\$)|&(?=[#\w])|^:|(?<=^(?:no)?wrap):/giu;
   const entity = (character: string): string => `#${character.codePointAt(0)};`;
   const safe = text.replace(active, entity);
-  return safe === text ? text : safe.replace(/:(?! )/g, entity);
+  return /style|classDef/.test(before + text) ? safe.replace(/:(?! )/g, entity) : safe;
 }

@@ -59,6 +59,7 @@ export function writeMscgen(outline: Outline, warnings: Warnings): string[] {
     if (isBlock(step)) return blockLines(step);
     if (step.kind === "reference") return actionsOf(step).flatMap(linesOf);
     if (step.kind !== "message") {
+      if (step.text === "") return [SPACER];
       const over = extentOf(outline, step).map(nameText);
       return [
         `${over.length === 0 ? "---" : `${over[0]} note ${over.at(-1)}`}${labelText(checked(step.text, step.span))};`,
@@ -87,8 +88,9 @@ export function writeMscgen(outline: Outline, warnings: Warnings): string[] {
   ];
 }
 
-export function mscgenArrow({ from, to, label, manner }: Arrow): string {
-  return `${nameText(from)} ${manner === "reply" ? ">>" : "=>"} ${nameText(to)}${labelText(label)};`;
+export function mscgenArrow({ from, to, label, manner, descent = 0 }: Arrow): string {
+  const slope = descent === 0 ? [] : [`arcskip="${descent}"`];
+  return `${nameText(from)} ${manner === "reply" ? ">>" : "=>"} ${nameText(to)}${labelText(label, slope)};`;
 }
 
 /** A group needs no inline expression: rules above and below it will do. */
@@ -104,8 +106,9 @@ function nameText(name: string): string {
   return /^[A-Za-z]\w*$/.test(name) && !KEYWORDS.has(name.toLowerCase()) ? name : quoted(name);
 }
 
-function labelText(label: string): string {
-  return label === "" ? "" : ` [label=${quoted(label)}]`;
+function labelText(label: string, others: readonly string[] = []): string {
+  const attributes = [...(label === "" ? [] : [`label=${quoted(label)}`]), ...others];
+  return attributes.length === 0 ? "" : ` [${attributes.join(", ")}]`;
 }
 
 /** A backslash cannot be escaped, so a blank keeps it from acting. */

@@ -22,9 +22,9 @@ import { blockOf, isBlock, type Block, type Outline, type Step, type Warnings } 
 
 const MOST_STEPS = 500_000;
 
-export function outlineOf(diagram: Diagram, warnings: Warnings): Outline {
+export function outlineOf(diagram: Diagram, canSlope: boolean, warnings: Warnings): Outline {
   const { name, participants, body, constraints = [] } = diagram;
-  const steps = new Outlining(diagram, warnings).sequence(body);
+  const steps = new Outlining(diagram, canSlope, warnings).sequence(body);
   const notes = constraints.map((constraint): Step => {
     const { span } = constraint;
     warnings.add(span, "this notation has no time constraints, so this is written as a note");
@@ -66,6 +66,7 @@ class Outlining {
 
   constructor(
     diagram: Diagram,
+    private readonly canSlope: boolean,
     private readonly warnings: Warnings,
   ) {
     this.open = new Set([diagram.body]);
@@ -90,7 +91,7 @@ class Outlining {
         return [item];
       case "drawing":
         if (!this.drawings.has(item.msc))
-          this.drawings.set(item.msc, stepsOfDrawing(item.msc, this.warnings));
+          this.drawings.set(item.msc, stepsOfDrawing(item.msc, this.canSlope, this.warnings));
         return this.drawings.get(item.msc)!;
       case "graph":
         if (!this.patterns.has(item)) this.patterns.set(item, patternOf(item, this.warnings));

@@ -19,6 +19,11 @@ const ACTIVE =
   /[\\~\p{Cc}\p{Zl}\p{Zp}]|<(?![ =])|[%$](?=[\p{L}_])|&(?=#|\w+;)|(?<=\/)'|'(?=\/)|\[(?=\[)|^(?:[*#=|!'@{]|[-._](?=[-._]))/gu;
 const EMPHASES = ["**", "//", '""', "--", "__"];
 
+/** Behind a keyword, what looks like an arrow makes the keyword a participant. A title needs a letter or a digit. */
+const IN_GUARD = /^(?:[-<[\\/]|[ox](?=[-<\\/]))/gi;
+const IN_GROUP = new RegExp(`${IN_GUARD.source}|[[\\]]`, "gi");
+const IN_TITLE = new RegExp(`${IN_GUARD.source}|^[ -/:-@[-\`{-~]|"`, "gi");
+
 export function writePlantUml(outline: Outline): string[] {
   const { title, participants } = outline;
   // Only one of a name and its title can be in quotes.
@@ -41,7 +46,7 @@ export function writePlantUml(outline: Outline): string[] {
     }
 
     const operands = step.operands.flatMap(({ guard, steps }, k) => [
-      `${k === 0 ? step.kind : "else"} ${step.kind === "group" ? escaped(guard, /[[\]]/g) : escaped(guard, /^\[/g)}`.trimEnd(),
+      `${k === 0 ? step.kind : "else"} ${escaped(guard, step.kind === "group" ? IN_GROUP : IN_GUARD)}`.trimEnd(),
       ...steps.flatMap(linesOf).map((line) => `  ${line}`),
     ]);
     return [...operands, "end"];
@@ -49,7 +54,7 @@ export function writePlantUml(outline: Outline): string[] {
 
   return [
     "@startuml",
-    ...(title ? [`title ${escaped(title, /^:|"/g)}`] : []),
+    ...(title ? [`title ${escaped(title, IN_TITLE)}`] : []),
     ...participants.map(({ name, title }) =>
       title === undefined
         ? `participant ${nameText(name)}`
@@ -65,7 +70,7 @@ export function plantUmlArrow({ from, to, label, manner }: Arrow): string {
   const shaft = manner === "reply" ? "-->" : "->";
   const tail = from === OUTSIDE ? "[" : `${nameText(from)} `;
   const head = to === OUTSIDE ? "]" : ` ${nameText(to)}`;
-  const isCreation = manner === "creation" && ![from, OUTSIDE].includes(to) && from !== OUTSIDE;
+  const isCreation = manner === "creation" && new Set([from, to, OUTSIDE]).size === 3;
   return `${tail}${shaft}${head}${isCreation ? " **" : ""}${label === "" ? "" : ` : ${escaped(label)}`}`;
 }
 

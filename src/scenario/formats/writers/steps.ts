@@ -1,12 +1,17 @@
-// What PlantUML, Mermaid and mscgen can all draw: level arrows, notes and nested blocks, from top to bottom.
+// What PlantUML, Mermaid and mscgen can all draw: arrows, notes and nested blocks, from top to bottom.
 import type { Problem } from "../../../text/diagnostics.js";
 import type { Span } from "../../../text/source.js";
 import type { Fragment, Message, Participant } from "../../diagram.js";
 import { OUTSIDE } from "../../msc.js";
 
-export type Step = Message | Remark | Block;
+export type Step = Stroke | Remark | Block;
 
-/** A `reference` has no definition, and so is an action. */
+export interface Stroke extends Message {
+  /** How many steps lower it arrives, in a notation that can slope. */
+  readonly descent?: number;
+}
+
+/** A `reference` has no definition, and so is an action. A note without text only takes up room. */
 export interface Remark {
   readonly kind: "note" | "reference";
   readonly span: Span;
@@ -28,7 +33,7 @@ export interface Outline {
   readonly steps: readonly Step[];
 }
 
-export type Arrow = Pick<Message, "from" | "to" | "label" | "manner">;
+export type Arrow = Pick<Stroke, "from" | "to" | "label" | "manner" | "descent">;
 
 export function blockOf(kind: Block["kind"], span: Span, guard: string, steps: readonly Step[]): Block {
   return { kind, span, operands: [{ guard, steps }] };

@@ -32,7 +32,7 @@ export function writeDiagram(hmsc: Hmsc, to: Notation): Written {
   const lines =
     to === "z120" || to === "hmsc"
       ? (to === "z120" ? writeZ120 : writeHmsc)(hmsc, warnings)
-      : NESTING_WRITERS[to](outlineOf(diagram, warnings), warnings);
+      : NESTING_WRITERS[to](outlineOf(diagram, to === "mscgen", warnings), warnings);
   return { text: `${lines.join("\n").trimStart()}\n`, warnings: warnings.problems };
 }
 

@@ -14,7 +14,7 @@ export interface Timings {
   readonly comments: readonly string[];
 }
 
-export function timingsOf(hmsc: Hmsc, labelOf: (node: number) => string, warnings: Warnings): Timings {
+export function timingsOf(hmsc: Hmsc, labels: ReadonlyMap<number, string>, warnings: Warnings): Timings {
   const ofEvents = new Map<MscEvent, { target: MscEvent | undefined; intervals: string }[]>();
   const ofNodes = new Map<number, string[]>();
   const homes = new Map<MscEvent, number[]>();
@@ -44,7 +44,7 @@ export function timingsOf(hmsc: Hmsc, labelOf: (node: number) => string, warning
 
     sources.forEach((node, k) => {
       const isDuration = node === targets[k] && from.kind === "top" && to.kind === "bottom";
-      const target = to.kind === "origin" ? "" : `${to.kind} ${labelOf(targets[k]!)} `;
+      const target = to.kind === "origin" ? "" : `${to.kind} ${labels.get(targets[k]!)} `;
       append(ofNodes, node, isDuration ? `time ${intervals}` : `${from.kind} ${target}${intervals}`);
     });
     return true;
@@ -77,7 +77,7 @@ function chartsOfRegions({ nodes }: Hmsc): Map<Region, number[]> {
   return regions;
 }
 
-function append<Key, Value>(lists: Map<Key, Value[]>, key: Key, value: Value): void {
+export function append<Key, Value>(lists: Map<Key, Value[]>, key: Key, value: Value): void {
   if (lists.has(key)) lists.get(key)!.push(value);
   else lists.set(key, [value]);
 }
