@@ -106,7 +106,10 @@ export function signalsOf({ inputs, outputs }: Machine): Signal[] {
   return [...signals.values()];
 }
 
-export function portWords({ from, to, signal }: Port): string {
+/** `agent` is an end that goes without saying. */
+export function portWords({ from, to, signal }: Port, agent?: string): string {
+  if (from === agent) return `to ${to} ${signal}`;
+  if (to === agent) return `from ${from} ${signal}`;
   return `${from} to ${to} ${signal}`;
 }
 

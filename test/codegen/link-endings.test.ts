@@ -1,4 +1,4 @@
-// How both links end where a converter between views polls, holds a remainder, or is sent a false retry.
+// How both links end where a converter polls, holds a remainder, or is sent a false retry or an early reply.
 import { describe, expect, test } from "@jest/globals";
 import { generate } from "../../src/codegen/generate.js";
 import { execute } from "../../src/codegen/run/execute.js";
@@ -51,11 +51,65 @@ const RETRIED = views(
   loop("w: { text: bytes 4, level: f32 }", "P -> Q: w", "Q: do count"),
 );
 
+/** Q reads from P, who has to be polled, or writes to it. */
+const READ = `node Read {
+  view Q {
+    Q -> P: rd
+    P -> Q: r
+  }
+  view P {
+    Q -> P: fetch
+    P -> Q: r
+  }
+}`;
+const PORT = [
+  `system Relay\nagent P, Q\ndata r, w: u8\n${READ}
+   node Write {
+     Q -> converter: wr
+     Q -> P: w
+     Q: do count
+   }
+   node Idle { }
+   start Idle
+   Idle -> Read, Write
+   Read -> Idle
+   Write -> Idle
+   end Idle`,
+  {},
+];
+const SENSOR = views(
+  loop("r: u8", "Q -> P: fetch", "P -> Q: r"),
+  loop("r: u8", "Q -> P: rd", "P -> Q: r", "Q: do count"),
+);
+
+const fromQ = (signal) => ({ from: "Q", to: signal === "wr" ? "converter" : "P", signal });
 const fromP = (signal, value?) => ({ from: "P", to: "Q", signal, ...(value !== undefined && { value }) });
 const word = (...bytes) => fromP("w", { text: Uint8Array.from(bytes), level: 0.5 });
 const FALSE_RETRY = [word(1, 2), fromP("oops"), word(1, 2), word(3), fromP("oops"), word(4), word(5)];
 const NEW_WORD = "P sent a new 'w' where its protocol repeats the last one";
 const SHORT = "P has closed, and the last that it sent cannot be handed on without more";
+
+const [RD, WR, R] = [fromQ("rd"), fromQ("wr"), fromP("r", 7)];
+const DESERTED = "P has closed while another waits for its answer; expected 'r';";
+const STRANDED = /^P has closed, and what (Q|another) has sent cannot be delivered/;
+
+/** Q sends its requests at once, or `late`, when its input has ended. P then `answers` or `closes`. */
+const ENDINGS = [
+  ["a polled peer closes", PORT, { requests: [RD], closes: true }, "closed", DESERTED],
+  ["a polled peer is silent", PORT, { requests: [RD], timeout: 50 }, "timeout", "P is silent; expected 'r';"],
+  ["a request is out of order", PORT, { requests: [WR, RD] }, "unexpected", "; expected 'w';"],
+  ["a request is late", PORT, { requests: [RD], late: true }, "closed", STRANDED],
+  ["half a request is late", PORT, { requests: [WR], late: true }, "closed", STRANDED],
+  ["a request is late, between views", SENSOR, { requests: [RD], late: true }, "closed", STRANDED],
+  ["a reply is early", PORT, { requests: [RD, RD], answers: [R, R] }, "unexpected", /^P sent .*out of order/],
+  [
+    "a reply is early, between views",
+    SENSOR,
+    { requests: [RD, RD], answers: [R, R] },
+    "unexpected",
+    /^P sent/,
+  ],
+];
 
 describe("the TypeScript link", () => {
   async function start([input, glue], react?) {
@@ -64,6 +118,29 @@ describe("the TypeScript link", () => {
     const link = new Link({ streams: { P: p.near, Q: q.near }, timeout: 0, grace: 20 });
     return { link, p: p.far, sender: play(p.far, peerFraming, react), receiver: play(q.far, peerFraming) };
   }
+
+  test.each(ENDINGS)("fails where %s", async (_, [input, glue], deeds, kind, reason) => {
+    const { requests, late, closes, answers, timeout = 0 } = deeds;
+    const { Link, peerFraming } = await linkOf(input, glue);
+    const [p, q] = [pipes(), pipes()];
+    const link = new Link({ streams: { P: p.near, Q: q.near }, timeout, grace: 50 });
+    const ask = () => q.far.output.write(Buffer.concat(requests.map((each) => peerFraming.encode(each))));
+    play(p.far, peerFraming, (_, say) => (closes ? p.far.output.end() : answers && say(...answers)));
+    q.far.input.resume().on("end", ask);
+    if (late) p.far.output.end();
+    else ask();
+    await expect(link.done).rejects.toMatchObject({ kind, message: expect.stringMatching(reason) });
+  });
+
+  test("hears out a polled peer when it is closed", async () => {
+    const { link, receiver } = await start(PORT, (_, say) => {
+      link.close();
+      setImmediate(() => setImmediate(() => say(R)));
+    });
+    receiver.say(RD);
+    await link.done;
+    expect(await receiver.heard).toEqual([R]);
+  });
 
   test("stops polling when it is closed", async () => {
     let polls = 0;
@@ -111,6 +188,27 @@ describeWith(["gcc"], "the C link", () => {
     });
     return { ...result, toP: messagesIn(toP, framing), toQ: messagesIn(toQ, framing) };
   }
+
+  const built = new Map();
+  async function exchange(design, { requests, late, closes, answers = [], timeout = -1, close }) {
+    if (!built.has(design)) built.set(design, await build(await designOf(anyConversion, ...design)));
+    const { run, framing } = built.get(design);
+    const at = (time, list) => [[time, list.flatMap((message) => [...framing.encode(message)])]];
+    const P = { later: at(5, answers), closes: late || closes ? 5 : -1 };
+    const [result] = run({ timeout, close, P, Q: { later: at(late ? 9 : 0, requests) } });
+    return { ...result, toQ: messagesIn(result.toQ, framing) };
+  }
+
+  test.each(ENDINGS)("fails where %s", async (_, design, deeds, kind, reason) => {
+    const { error } = await exchange(design, deeds);
+    expect(error.split(": ")[0]).toBe(kind);
+    expect(error.slice(kind.length + 2)).toMatch(reason);
+  });
+
+  test("hears out a polled peer when it is closed", async () => {
+    const outcome = await exchange(PORT, { requests: [RD], close: 2, answers: [R] });
+    expect(outcome).toMatchObject({ status: "ended", toQ: [R] });
+  });
 
   test("stops polling when it is closed", async () => {
     const { status, toP } = await outcome(POLLED, [], { close: 15, P: { later: [10, 20] } });

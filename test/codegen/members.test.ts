@@ -74,7 +74,7 @@ describeWith(["gcc", "make"], "members in C", () => {
         a_init(&client, &client_hooks, NULL);
         a_b_init(&server, &server_hooks, NULL);
         a_step(&client);
-        a_b_offer(&server, &there);
+        if (there.signal == A_B_FROM_A_POST_USERS_ID_X) a_b_offer(&server, &there);
         for (; ns < 9; ns++) a_b_step(&server);
         return !a_offer(&client, &back);
       }`;

@@ -54,8 +54,8 @@ export class CDialect implements Dialect {
   /** A large machine names the same few parts in each of its states. */
   private readonly places = new Map<Variable | Queue | Component, string>();
 
-  /** `foreign` are the public names of other machines, with whose headers this one's may meet. */
-  constructor(machine: Machine, foreign: Iterable<string> = []) {
+  /** `foreign` are the public names of other machines. `agent` is the participant that this one is, if any. */
+  constructor(machine: Machine, foreign: Iterable<string> = [], agent?: string) {
     this.prefix = cPrefix(machine.name);
     this.file = new Scope("ascii", [], foreign);
     this.data = new CData(machine, this);
@@ -68,7 +68,7 @@ export class CDialect implements Dialect {
     }
     for (const signal of signalsOf(machine)) {
       const ports = [signal.input, signal.output].filter((port) => port !== undefined);
-      const name = this.file.name(signal, `${this.prefix} ${portWords(ports[0]!)}`, "constant");
+      const name = this.file.name(signal, `${this.prefix} ${portWords(ports[0]!, agent)}`, "constant");
       for (const port of ports) this.signals.set(port, name);
     }
     for (const { type } of this.data.compounds.values()) this.type(type);

@@ -48,10 +48,8 @@ export function cFiles(design: Design): Record<string, string> {
   const taken = new Set(members.flatMap(({ machine }) => fixedNames(machine)));
   const ends = members.map(({ machine, outline }) => {
     const own = fixedNames(machine);
-    const c = new CDialect(
-      machine,
-      [...taken].filter((name) => !own.includes(name)),
-    );
+    const foreign = [...taken].filter((name) => !own.includes(name));
+    const c = new CDialect(machine, foreign, outline.isJoint ? outline.title : undefined);
     const view = {
       ...outline,
       ...machineView(machine, outline, c),

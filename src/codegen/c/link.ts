@@ -129,7 +129,7 @@ function rulesView(
   c: CDialect,
 ): object {
   const numbers = new Map(signals.map(({ input }, number) => [input, number]));
-  const rules = new Map([["{false, false, false, {0}, {0}},", 0]]);
+  const rules = new Map([["{false, false, false, false, {0}, {0}},", 0]]);
 
   const setOf = (ports: readonly Port[]): string => {
     const bits = [0];
@@ -152,7 +152,7 @@ function rulesView(
     if (allowed && !sets.has(allowed)) sets.set(allowed, setOf(allowed));
 
     const set = allowed ? sets.get(allowed)! : setOf(awaitedFrom(peer, state));
-    const rule = `{${allowed !== undefined}, ${awaits}, ${remains}, ${allowed ? set : "{0}"}, ${set}},`;
+    const rule = `{${allowed !== undefined}, ${awaits}, ${remains}, ${state.attends === peer}, ${allowed ? set : "{0}"}, ${set}},`;
     if (!rules.has(rule)) rules.set(rule, rules.size);
     return rules.get(rule)!;
   };

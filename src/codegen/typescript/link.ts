@@ -116,6 +116,7 @@ function rulesOf(
         ...(allowed ? [`allows: ${listed(allowed)}`] : []),
         `awaits: ${listed(awaited)}`,
         ...when(remains, "remains: true"),
+        ...when(state.attends === peer.name, "attends: true"),
       ].join(", ");
       if (!groups.has(rule)) groups.set(rule, []);
       groups.get(rule)!.push(ts.state(component, state));
