@@ -50,7 +50,7 @@ function constraints(text) {
 describe("basic charts", () => {
   test.each([
     "msc M; instance A; out m to B; endinstance; instance B: process P; in m from A; endinstance; endmsc;",
-    "MSC M; INSTANCE A : PROCESS /x/ y (1); OUT m TO B VIA g; ENDINSTANCE; INSTANCE B; IN m FROM A; STOP; ENDMSC;",
+    "MSC M; INSTANCE A : PROCESS /x/ y (1); OUT m TO B VIA g; ENDINSTANCE; INSTANCE : B; IN m FROM A; STOP; ENDMSC;",
     "msc M; inst A, B; A: instance; B: instance; A: out m,1 to B; B: in m,1 from A; A: endinstance; endmsc",
     "msc M; A: instance; call m to B; suspension; endsuspension; B: instance; receive m() from A; endmsc;",
     `/* CIF x; */ mscdocument D; language ASN.1; data a-b.asn; msg m : (T-1); inst A variables x: Int; y, z: Int;
@@ -70,8 +70,8 @@ describe("basic charts", () => {
     ["", "<>"],
     ["A: out m( 1,\n {a  'x;)'H} ) to B; B: in m(_) from A;", "<A!m(1, {a 'x;)'H}) B?m(1, {a 'x;)'H})>"],
     [
-      "A: out a to env; out b to lost B; in c from found; in d; out e to env via g;",
-      "<A!a~ A!b~ A?c~ A?d~ A!e~>",
+      "A: out a to env; out b to lost B; in c from found; in d; in f from; out e to env via g;",
+      "<A!a~ A!b~ A?c~ A?d~ A?f~ A!e~>",
     ],
     ["A: out stop to B; B: in stop from A; A: out ,1 to lost;", "<A!stop B?stop A!unnamed~>"],
     ["A: action 'it''s  so'; action x := f(1);", "<A.it's so A.x := f(1)>"],

@@ -3,7 +3,17 @@ import { tokenMatcher, type TokenType } from "chevrotain";
 import type { Word } from "../../../text/source.js";
 import { ChartParser, coverOf } from "./parser.js";
 import { unquoted } from "./phrase-parser.js";
-import type { Address, BasicContent, BasicStatement, Deed, EventStatement } from "./statements.js";
+import type {
+  Address,
+  BasicContent,
+  BasicStatement,
+  Beginning,
+  Boundary,
+  Condition,
+  Deed,
+  EventStatement,
+  Referring,
+} from "./statements.js";
 import { Any, Colon, Comma, End, Groups, Keywords, Name, OpenSquare, spelling, Text } from "./tokens.js";
 
 const OUTSIDE_ADDRESS: Address = { kind: "outside" };
@@ -42,6 +52,9 @@ export class BasicParser extends ChartParser<BasicStatement> {
   });
 
   private seesOwners(): boolean {
+    // Space Creator has `instance : A`.
+    if (this.sees(Keywords.instance, Colon) && this.LA(3).tokenType === Name) return false;
+
     let next = 2;
     while (this.LA(next).tokenType === Comma) next += 2;
     return this.LA(next).tokenType === Colon;
@@ -60,7 +73,7 @@ export class BasicParser extends ChartParser<BasicStatement> {
   private readonly common = this.RULE("common", (): BasicContent => {
     this.OPTION(() => this.CONSUME(Keywords.external));
     this.SUBRULE(this.shared);
-    const content = this.OR([
+    const content = this.OR<Condition | Referring | Beginning | Boundary>([
       { ALT: () => this.SUBRULE(this.condition) },
       { ALT: () => this.SUBRULE(this.referring) },
       { ALT: () => this.SUBRULE(this.boundary) },
@@ -70,6 +83,7 @@ export class BasicParser extends ChartParser<BasicStatement> {
 
   private readonly instance = this.RULE("instance", (isNamed: boolean): BasicContent => {
     this.CONSUME(Keywords.instance);
+    this.OPTION(() => this.CONSUME(Colon));
     const name = this.OR<Word | undefined>({
       DEF: [
         { GATE: () => !isNamed, ALT: () => this.SUBRULE(this.word) },
@@ -200,6 +214,7 @@ export class BasicParser extends ChartParser<BasicStatement> {
           ALT: () => this.CONSUME(Keywords.via) && this.SUBRULE2(this.word) && OUTSIDE_ADDRESS,
         },
         { ALT: () => ({ kind: "instance", name: this.SUBRULE3(this.word) }) },
+        { GATE: () => this.LA(0).tokenType === Keywords.from && this.sees(End), ALT: () => OUTSIDE_ADDRESS },
       ],
       ERR_MSG: "a name or 'env'",
     });

@@ -4,16 +4,7 @@ import { fail } from "../../../text/diagnostics.js";
 import { spanOfToken } from "../../../text/grammar.js";
 import { textOf, type Span, type Word } from "../../../text/source.js";
 import { DEEPEST_NESTING } from "../../diagram.js";
-import type {
-  Beginning,
-  Boundary,
-  Condition,
-  Cover,
-  Expression,
-  Operator,
-  Referring,
-  Timing,
-} from "./statements.js";
+import type { Beginning, Boundary, Condition, Cover, Expression, Operator, Referring } from "./statements.js";
 import {
   Any,
   Close,

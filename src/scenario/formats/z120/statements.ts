@@ -93,8 +93,7 @@ export interface Boundary {
 
 export type BasicContent =
   | EventStatement
-  | Boundary
-  | ((Condition | Referring | Beginning) & { readonly shared: Cover })
+  | ((Condition | Referring | Beginning | Boundary) & { readonly shared: Cover })
   | { readonly kind: "instance"; readonly name: Word | undefined; readonly isDecomposed: boolean }
   | { readonly kind: "declaration"; readonly names: readonly Word[] }
   | { readonly kind: "label"; readonly name: Word }
