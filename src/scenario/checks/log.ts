@@ -43,7 +43,7 @@ export function checkLog(hmsc: Hmsc, log: Source, watch: Watch): LogVerdict {
     ({ least, most } = extentOf(follower, entries, { least, most }));
   }
 
-  const doubt = least < most ? `${TOO_MANY} to follow it beyond its first ${least} events` : undefined;
+  const doubt = least < most ? `${TOO_MANY} to tell how much of it is allowed` : undefined;
   const entry = entries[most];
   if (entry === undefined) {
     const undecided =

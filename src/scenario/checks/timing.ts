@@ -7,7 +7,7 @@ import type { Check, Verdict } from "./finding.js";
 import { readingsBefore } from "./timing/cases.js";
 import { mirrored, united, type Range } from "./timing/durations.js";
 import { describeMoment, Rulebook, type Rule } from "./timing/rules.js";
-import { isBounded, TimeSearch, type Losses, type Trail } from "./timing/search.js";
+import { TimeSearch, type Losses, type Trail } from "./timing/search.js";
 import { Spans } from "./timing/spans.js";
 import { Walk } from "./timing/walk.js";
 import { contradictionFinding, contradictionOf, loopFinding, rulesOf } from "./timing/wording.js";
@@ -27,7 +27,7 @@ export interface Tightening {
 }
 
 /** Counted in bounds that are copied. */
-const SPARE_EFFORT = 3_000_000;
+const SPARE_EFFORT = 1_500_000;
 const EFFORT_PER_EVENT = 200;
 
 export const checkTiming: Check<TimingVerdict> = (hmsc, watch) => {
@@ -40,16 +40,20 @@ export const checkTiming: Check<TimingVerdict> = (hmsc, watch) => {
   // A timer is left to the search, since to poll until it runs out is sound as long as the rounds need no time.
   const overLoops = new Set<Rule>();
   for (const rule of book.rules) {
-    const node = rule.constraint && isBounded(rule) ? spans.loopWithin(rule.clock) : undefined;
+    const isBounded = rule.ranges.every(({ high }) => high !== undefined);
+    const node = rule.constraint && isBounded ? spans.loopWithin(rule.clock) : undefined;
     if (node === undefined) continue;
     overLoops.add(rule);
     evidence.add([rule], () => ({ ...loopFinding(rule, hmsc.nodes[node]!), path: evidence.path(node) }));
   }
 
+  const limit = hmsc.nodes.reduce((sum, { msc }) => sum + EFFORT_PER_EVENT * msc.events.length, SPARE_EFFORT);
+  const [forwards, backwards] = [new Effort(limit, watch), new Effort(limit, watch)];
   const blamed = new Set<Rule>();
   const onFailure = (losses: Losses | undefined, trail: Trail): void => {
     const sums = contradictionOf(losses);
     const rules = rulesOf(sums);
+    forwards.spend(sums.reduce((count, { length }) => count + length, 0));
     if (rules.every((rule) => blamed.has(rule))) return;
 
     for (const rule of rules) blamed.add(rule);
@@ -60,9 +64,7 @@ export const checkTiming: Check<TimingVerdict> = (hmsc, watch) => {
     }));
   };
 
-  const limit = hmsc.nodes.reduce((sum, { msc }) => sum + EFFORT_PER_EVENT * msc.events.length, SPARE_EFFORT);
-  const [forwards, backwards] = [new Effort(limit, watch), new Effort(limit, watch)];
-  const search = new TimeSearch(hmsc, new Walk(hmsc, book, spans, overLoops), book, forwards, onFailure);
+  const search = new TimeSearch(book, new Walk(hmsc, book, spans, overLoops), forwards, onFailure);
   search.run();
   if (forwards.isExhausted) evidence.undecided = "the constraints and timers span too many paths and cases";
 

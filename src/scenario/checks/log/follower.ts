@@ -8,7 +8,7 @@ import { chartOf, matchChart, nextEvents, type Chart, type Cursors, type Tape } 
 
 /** A log that leaves no doubt needs one cut for each letter at most. */
 const SPARE_CUTS = 100_000;
-const CUTS_PER_LETTER = 3;
+const CUTS_PER_LETTER = 2;
 const STEPS_PER_LOOK = 1024;
 
 export type Outcome =

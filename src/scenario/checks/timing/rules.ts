@@ -5,7 +5,7 @@ import type { Interval, Moment, Region, TimeConstraint } from "../../diagram.js"
 import { reachableNodes } from "../../graph.js";
 import type { Hmsc } from "../../hmsc.js";
 import { describeEvent, type MscEvent } from "../../msc.js";
-import { componentsOf, reversed, type Edges } from "../cycles.js";
+import { componentsOf, reversed, type Components, type Edges } from "../cycles.js";
 import { Order } from "../order.js";
 import { mirrored, Scale, type Range } from "./durations.js";
 
@@ -53,13 +53,13 @@ export class Rulebook {
   readonly scale: Scale;
   readonly successors: Edges;
   readonly predecessors: Edges;
+  readonly components: Components;
 
   private readonly roles = new Map<number, Map<number, Role>>();
   private readonly places = new Map<MscEvent | Region, { top: Place[]; bottom: Place[] }>();
   private readonly orders = new Map<number, { order: Order; turns: Map<number, number> }>();
   private readonly moments = new Map<readonly Place[], string>();
   private readonly origin: Place[] = [{ node: 0, position: MARK }];
-  private readonly component: Int32Array;
   private readonly nearness: ReadonlyMap<number, number>;
 
   constructor(
@@ -69,7 +69,7 @@ export class Rulebook {
     const { nodes, diagram } = hmsc;
     this.successors = nodes.map(({ successors }) => successors);
     this.predecessors = reversed(this.successors);
-    this.component = componentsOf(this.successors).component;
+    this.components = componentsOf(this.successors);
     const nearestFirst = [...reachableNodes(0, (node) => this.successors[node]!).keys()];
     this.nearness = new Map(nearestFirst.map((node, rank) => [node, rank]));
 
@@ -147,7 +147,8 @@ export class Rulebook {
       return this.orderOf(one.node).precedes(other.position, one.position) ? "backward" : "unordered";
     }
 
-    const lead = this.component[one.node]! - this.component[other.node]!;
+    const { component } = this.components;
+    const lead = component[one.node]! - component[other.node]!;
     if (lead !== 0 && from.length === 1 && to.length === 1) return lead > 0 ? "forward" : "backward";
     if (this.nearness.get(one.node)! < this.nearness.get(other.node)!) return "forward";
 

@@ -1,8 +1,6 @@
 // Follows all paths with the times that they allow. Where nothing is open there is one state, so the work stays local.
-import type { Hmsc } from "../../hmsc.js";
-import type { Edges } from "../cycles.js";
 import type { Effort } from "../effort.js";
-import { advance, blankCase, isWithin, mergeInto, type Case } from "./cases.js";
+import { advance, blankCase, isWithin, mergeInto, type Case, type Step } from "./cases.js";
 import type { Rule, Rulebook } from "./rules.js";
 import { isSettled, type Open, type Walk } from "./walk.js";
 import type { Bound } from "./zone.js";
@@ -26,41 +24,61 @@ interface State {
   readonly trail: Trail;
 }
 
+const STANDSTILL: Step = { fresh: [], facts: [], dropped: [] };
+
+/**
+ * What has come to one node with the same things open. Whatever fails after a state fails after a tighter one, and
+ * whatever it allows a looser one does, so only the extremes are followed.
+ */
+interface Join {
+  tightest: State[];
+  loosest: State[];
+  readonly outlines: Set<string>;
+}
+
 export class TimeSearch {
   /** The cases in which nothing is open any more. */
   readonly settled: Case[] = [];
-  private readonly visited = new Map<string, (readonly Case[])[]>();
-  private readonly predecessors: Edges;
+  private readonly joins = new Map<string, Join>();
   private readonly longest: bigint;
+  private readonly total: bigint;
 
   constructor(
-    private readonly hmsc: Hmsc,
+    private readonly book: Rulebook,
     private readonly walk: Walk,
-    { rules, predecessors }: Rulebook,
     private readonly effort: Effort,
     private readonly onFailure: (losses: Losses | undefined, trail: Trail) => void,
   ) {
-    this.predecessors = predecessors;
-    this.longest = rules.reduce((most, rule) => larger(most, lastHighOf(rule)), 0n);
+    this.longest = book.rules.reduce((most, rule) => larger(most, lastHighOf(rule)), 0n);
+    this.total = book.rules.reduce((sum, rule) => sum + lastHighOf(rule), 0n);
   }
 
+  /** It sweeps along the edges, so that branches have all come to a join before any goes on. */
   run(): void {
-    const { nodes } = this.hmsc;
+    const { successors, predecessors, components } = this.book;
     const open: Open = { clocks: new Map(), regions: new Map() };
-    const waiting: State[] = [
-      { open, cases: [blankCase()], losses: undefined, trail: { node: 0, earlier: undefined } },
-    ];
+    const trail = { node: 0, earlier: undefined };
+    const waiting = new Map<number, State[]>([
+      [0, [{ open, cases: [blankCase()], losses: undefined, trail }]],
+    ]);
 
-    for (let state = waiting.pop(); state !== undefined && !this.effort.isExhausted; state = waiting.pop()) {
-      const { node } = state.trail;
-      const isJoin = this.predecessors[node]!.length > 1;
-      if (isJoin && this.isKnown(node, state.open, state.cases)) continue;
+    while (waiting.size > 0 && !this.effort.isExhausted) {
+      this.effort.spend(successors.length >> 4);
+      for (const node of components.sorted) {
+        const arrivals = waiting.get(node);
+        if (arrivals === undefined || this.effort.isExhausted) continue;
 
-      const { open, cases, losses, trail } = this.cross(state);
-      const earlier = isSettled(open) ? undefined : trail;
-      const { successors } = nodes[node]!;
-      if (successors.length === 0) for (const last of cases) this.settled.push(last);
-      for (const next of successors) waiting.push({ open, cases, losses, trail: { node: next, earlier } });
+        waiting.delete(node);
+        for (const arrival of predecessors[node]!.length > 1 ? this.extremesOf(arrivals) : arrivals) {
+          const state = this.cross(arrival);
+          const earlier = isSettled(state.open) ? undefined : state.trail;
+          if (successors[node]!.length === 0) for (const last of state.cases) this.settled.push(last);
+          for (const next of successors[node]!) {
+            if (!waiting.has(next)) waiting.set(next, []);
+            waiting.get(next)!.push({ ...state, trail: { node: next, earlier } });
+          }
+        }
+      }
     }
   }
 
@@ -89,50 +107,71 @@ export class TimeSearch {
     return { open, cases, losses, trail: state.trail };
   }
 
-  private isKnown(node: number, open: Open, cases: readonly Case[]): boolean {
-    const key = this.keyOf(node, open, cases);
-    const alike = this.visited.get(key) ?? [];
-    const known = alike.find((others) =>
-      cases.every((part) => others.some((whole) => isWithin(part, whole))),
-    );
-    this.effort.spend(alike.length * cases.length);
+  /** Cases are made anew, since they gain pasts that share only this future with them. */
+  private extremesOf(arrivals: readonly State[]): State[] {
+    const entries = arrivals.map((arrival) => {
+      const state = { ...arrival, cases: advance(arrival.cases, STANDSTILL, this.effort).cases };
+      const join = this.joinOf(state);
+      if (!this.effort.isExhausted) this.enrol(state, join);
+      return { state, join };
+    });
+    if (this.effort.isExhausted) return [];
 
-    if (known === undefined) this.visited.set(key, [...alike, cases]);
-    else for (const part of cases) mergeInto(known, part);
-    return known !== undefined;
+    return entries.flatMap(({ state, join: { tightest, loosest } }) => {
+      if (tightest.includes(state) || loosest.includes(state)) return state;
+      const wider = loosest.find((other) => covers(other, state))!;
+      for (const part of state.cases) mergeInto(wider.cases, part);
+      return [];
+    });
+  }
+
+  private enrol(state: State, join: Join): void {
+    const { tightest, loosest, outlines } = join;
+    const size = state.cases.reduce((sum, { zone }) => sum + 1 + zone.size, 0);
+    this.effort.spend((1 + tightest.length + loosest.length) * size * state.cases.length);
+
+    if (!loosest.some((other) => covers(other, state)))
+      join.loosest = [...loosest.filter((other) => !covers(state, other)), state];
+    if (tightest.some((other) => covers(state, other))) return;
+
+    const outline = this.outlineOf(state);
+    if (!outlines.has(outline)) join.tightest = [...tightest.filter((other) => !covers(other, state)), state];
+    outlines.add(outline);
+  }
+
+  private joinOf({ trail, open: { clocks, regions } }: State): Join {
+    const rules = [...clocks.values()].map(({ id }) => id).sort();
+    const key = [trail.node, rules, [...regions.values()].map(({ top, isEmpty }) => `${top}${isEmpty}`)].join(
+      ";",
+    );
+    if (!this.joins.has(key)) this.joins.set(key, { tightest: [], loosest: [], outlines: new Set() });
+    return this.joins.get(key)!;
   }
 
   /**
-   * Each round of a loop may take a clock without an upper bound further. Once it is beyond all that it could be
-   * compared with, it is only "far", so that the search ends.
+   * Each round of a loop may take a clock further. Once it is beyond all that it could be compared with, it is only
+   * "far", so that the search ends.
    */
-  private keyOf(node: number, { clocks, regions }: Open, cases: readonly Case[]): string {
+  private outlineOf({ open: { clocks, regions }, cases }: State): string {
     const horizons = new Map<string, bigint>([...regions.values()].map(({ top }) => [top, this.longest]));
-    const rules = [...clocks.values()];
-    for (const rule of rules) {
-      const { variable } = rule.clock;
-      horizons.set(variable, larger(horizons.get(variable) ?? 0n, this.longest + lastHighOf(rule)));
+    for (const { clock, ranges } of clocks.values()) {
+      const horizon = ranges.some(({ high }) => high !== undefined) ? this.total : 0n;
+      horizons.set(clock.variable, larger(horizons.get(clock.variable) ?? this.longest, horizon));
     }
-    for (const rule of rules.filter(isBounded)) horizons.delete(rule.clock.variable);
 
     const zones = cases.map(({ zone, pending }) => {
       const facts = zone.facts().map(([earlier, later, { value, isStrict }]) => {
         const isFar = value > (horizons.get(earlier) ?? value);
         return `${earlier}\t${later}\t${isFar ? "far" : `${value}${isStrict ? "+" : ""}`}`;
       });
-      this.effort.spend(facts.length);
       return `${pending.join()}\t${facts.sort().join("\t")}`;
     });
-    const control = [
-      rules.map(({ id }) => id).sort(),
-      [...regions.values()].map(({ top, isEmpty }) => `${top}${isEmpty}`),
-    ];
-    return [node, ...control, ...new Set(zones.sort())].join("\n");
+    return zones.sort().join("\n");
   }
 }
 
-export function isBounded({ ranges }: Rule): boolean {
-  return ranges.every(({ high }) => high !== undefined);
+function covers(whole: State, part: State): boolean {
+  return part.cases.every((one) => whole.cases.some((other) => isWithin(one, other)));
 }
 
 function lastHighOf({ ranges }: Rule): bigint {
