@@ -15,6 +15,7 @@ import { baseName } from "../text/source.js";
 import { Agendas } from "./agendas.js";
 import { Chooser, usualSuccessors } from "./chooser.js";
 import { asCircuit } from "./circuit.js";
+import { Cues } from "./cues.js";
 import { wholePart } from "./direction/decisions.js";
 import type { Direction, Following } from "./direction/direction.js";
 import { Follower } from "./direction/follower.js";
@@ -36,6 +37,7 @@ export interface Converter {
   readonly direction: Direction;
   readonly agendas: Agendas;
   readonly chooser: Chooser;
+  readonly cues: Cues;
 }
 
 /** The parts that depend on how the converter learns its path. */
@@ -58,10 +60,11 @@ export function buildConverter(
   const wiring = { ...wired, governor, paces };
   const { agendas, chooser, sequencer, asks, listening } =
     direction.kind === "told" ? told(wiring) : following(direction, wiring);
+  const cues = new Cues(agendas.parts, direction, wiring);
   const agents = Array.from(agendas.queues.keys(), (agent) => {
     const conduct = new Conduct(agent, wiring);
     const lookAhead = listening?.lookAheads.places.get(agent);
-    const thread = new Thread(conduct, agendas, lookAhead, wiring);
+    const thread = new Thread(conduct, agendas, lookAhead, cues, wiring);
     const deciding = (positions: readonly number[]): Expression => listening!.follower.deciding(positions);
     const eager = lookAhead?.component({ resting: (port) => thread.resting(port), deciding });
     const listener = eager && (governor?.takingAhead(eager, deciding) ?? eager);
@@ -102,6 +105,7 @@ export function buildConverter(
     ],
     queues: [
       ...wiring.storage.queues,
+      ...cues.queues,
       ...agendas.queues.values(),
       ...agents.flatMap(({ lookAhead }) => lookAhead?.queues ?? []),
     ],
@@ -125,6 +129,7 @@ export function buildConverter(
     direction,
     agendas,
     chooser,
+    cues,
   };
 }
 

@@ -17,13 +17,13 @@ import { toursOf } from "./direction/tours.js";
 
 /** Throws on a deadlock, an overflow or a changed word, which would be our fault. Warns of timers that run out. */
 export function explore(converter: Converter, watch: Watch): Problem[] {
-  const { agendas, direction } = converter;
+  const { agendas, direction, cues } = converter;
   const random = seeded(0);
   const warnings = agendas.parts.flatMap((part) => {
     enforce(watch);
     return part.isWhole ? runAlone(part, converter, random) : [];
   });
-  if (direction.kind === "told") return warnings;
+  if (direction.kind === "told") return [...warnings, ...cues.warnings];
 
   const detours = toursOf(direction).flatMap((path) => {
     enforce(watch);
@@ -31,6 +31,7 @@ export function explore(converter: Converter, watch: Watch): Problem[] {
   });
   return [
     ...warnings,
+    ...cues.warnings,
     ...raceWarnings(direction.decisions),
     ...new Map(detours.map((problem) => [problem.message, problem])).values(),
   ];

@@ -2,6 +2,7 @@
 import type { Component, Expression, Move, Port, State, Transition } from "../machine/machine.js";
 import { citation } from "../text/source.js";
 import type { Agendas } from "./agendas.js";
+import type { Cues } from "./cues.js";
 import type { Part, Slot } from "./direction/decisions.js";
 import type { LookAhead } from "./direction/look-ahead.js";
 import { assign, NO_TIME } from "./direction/timing.js";
@@ -25,6 +26,7 @@ export class Thread {
     private readonly conduct: Conduct,
     private readonly agendas: Agendas,
     private readonly lookAhead: LookAhead | undefined,
+    private readonly cues: Cues,
     private readonly wiring: Wiring,
   ) {
     const { agent, opening } = conduct;
@@ -96,7 +98,8 @@ export class Thread {
 
     events.forEach((slots, position) => {
       let allows = conduct.allowsAt(slots);
-      this.stagesAt(slots[0]!).forEach(({ name, span, note, exits }, k, { length }) => {
+      const stages = this.cues.applied(this.stagesAt(slots[0]!), part, agent, position);
+      stages.forEach(({ name, span, note, exits }, k, { length }) => {
         const isLast = position === events.length - 1 && k === length - 1;
         const target = isLast ? rest : states.length + 1;
         const passing = exits[0]!.trigger?.kind === "timeout" ? undefined : exits[0]!.trigger;
@@ -121,6 +124,7 @@ export class Thread {
           name: prefix + name,
           note: `${citation(span)}: ${note}`,
           allows,
+          ...(lookAhead && { attends: agent }),
           transitions,
         });
         if (passing && k < length - 1) allows = conduct.allowsAfter(slots);

@@ -152,6 +152,8 @@ export type State = Failure & {
    * out of order if some current state names its sender, and none allows it. So is a reply before its request.
    */
   readonly allows?: ReadonlyMap<string, readonly Port[]> | undefined;
+  /** The peer that it is in an exchange with. Meanwhile no other state machine takes a message from that peer. */
+  readonly attends?: string | undefined;
   /** The peers of which it holds a remainder: something that cannot be handed on unless they send more. */
   readonly remainders?: readonly string[] | undefined;
   /** The machine has failed here, for the reason that the note gives. The state is never left. */

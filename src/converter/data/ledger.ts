@@ -71,11 +71,11 @@ export class Ledger {
 
   /** Draws a message for an input. */
   send(port: Port, again: boolean, shares = this.flows.passages.get(port)!.shares): Entry {
-    if (again && this.last.has(port)) return { value: this.last.get(port), calls: [] };
+    if (again) return this.repetition(port);
 
     const value = port.carries && this.draw(port, port.carries);
     if (value !== undefined) this.last.set(port, value);
-    if (again || !shares.some(holdsValues)) return { value, calls: [] };
+    if (!shares.some(holdsValues)) return { value, calls: [] };
 
     const calls = this.callsOn(port, value, shares);
     for (const { channel, count } of shares.filter(holdsValues)) {
@@ -94,7 +94,7 @@ export class Ledger {
   /** The message that an output must give next. Its data must have been sent. */
   receive(port: Port, again: boolean): Entry {
     if (port.carries === undefined) return { value: undefined, calls: [] };
-    if (again) return { value: this.last.get(port) ?? zeroOf(valueType(port.carries)), calls: [] };
+    if (again) return this.repetition(port);
 
     const assembly = this.flows.assemblies.get(port)!;
     const calls = new Map<Call, HookCall>();
@@ -118,6 +118,11 @@ export class Ledger {
     const value = composed(port.carries, leaves);
     this.last.set(port, value);
     return { value, calls: [...calls.values()] };
+  }
+
+  /** A node that is run alone may have nothing to repeat. The machine's memory is then still zero. */
+  private repetition(port: Port): Entry {
+    return { value: port.carries && (this.last.get(port) ?? zeroOf(valueType(port.carries))), calls: [] };
   }
 
   private callsOn(

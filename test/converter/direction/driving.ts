@@ -9,7 +9,7 @@ export const convert = (text) =>
 /** Agents who accept all that they are given. `choose` works with the names of nodes. */
 export function drive(text, choose = (after, usual) => usual) {
   const { machine } = convert(text).design();
-  const names = machine.enumerations[0].members;
+  const names = machine.enumerations[0]?.members;
   const world = { machine, time: 0n, given: [], asked: [] };
   const converter = new Interpreter(machine, {
     now: () => world.time,

@@ -152,3 +152,10 @@ test("every target follows races, common beginnings, held words, timers and edge
   expect(trace.find(({ signal }) => signal === "cancel").time).toBeGreaterThanOrEqual(9);
   expect(Math.max(...trace.map(({ step }) => step))).toBe(path.length - 1);
 }, 180_000);
+
+test("a retry may stand in a later node than the data that it repeats", () => {
+  const { send } = drive(
+    "agent A, B; data w: u8; node S { A -> B: w }; node No { A -> B: w again }; start S; S -> No",
+  );
+  expect(send("A w 7", "A w 7")).toEqual(["B w 7", "B w 7"]);
+});
