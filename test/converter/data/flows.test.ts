@@ -3,10 +3,9 @@ import { describe, expect, test } from "@jest/globals";
 import { buffersOf } from "../../../src/converter/data/channels.js";
 import { flowsOf } from "../../../src/converter/data/flows.js";
 import { Ledger } from "../../../src/converter/data/ledger.js";
-import { carriedBy } from "../../../src/machine/types.js";
 import { storageOf } from "../../../src/converter/data/storage.js";
 import { seeded } from "../../../src/machine/random.js";
-import { typeText } from "../../../src/machine/types.js";
+import { carriedBy, typeText } from "../../../src/machine/types.js";
 import { readGlue } from "../../../src/scenario/formats/hmsc.js";
 
 const glueOf = (lines) => readGlue({ name: "g.hmsc", text: lines.join("\n") });
