@@ -19,8 +19,8 @@ const FLAGS = {
   discord: {
     describe: "FROM TO: the worst order of two messages, each given by its label or its line",
     type: "string",
-    array: true,
     nargs: 2,
+    coerce: (given: string | string[]): string[] => [given].flat().map(String),
   },
   log: text("A recorded run, in JSON Lines: is it one that the diagram allows?"),
   sarif: text("Write the findings to this file too, for code review tools"),

@@ -122,19 +122,14 @@ export async function implementation(
   };
 }
 
-/** An `.hmsc` file has its own `data`. */
 async function typingOf(
   hmsc: Hmsc,
   { glue, glueName = "glue" }: ImplementOptions,
 ): Promise<Typing & { warnings: Problem[] }> {
-  const { notation, span } = hmsc.diagram;
-  if (glue === undefined && notation !== "hmsc") return { data: new Map(), control: [], warnings: [] };
+  if (glue === undefined) return { data: new Map(), control: [], warnings: [] };
 
-  const { readGlue, readHmsc } = await import("../scenario/formats/hmsc.js");
+  const { readGlue } = await import("../scenario/formats/hmsc.js");
   const { uncarriedData } = await import("../scenario/formats/hmsc-glue.js");
-  const own = notation === "hmsc" ? readHmsc(span.source).data : [];
-  if (glue === undefined) return { data: new Map(own), control: [], warnings: [] };
-
   const file = readGlue(decode(glue, glueName));
   const words = new Set(signalWords(labelsOf(hmsc)).values());
   expectControlSignals(file, words);
@@ -143,7 +138,7 @@ async function typingOf(
     message: "only 'convert' has a use for this, so it is passed over",
   }));
   return {
-    data: new Map([...own, ...file.data]),
+    data: file.data,
     control: file.control,
     warnings: [...uncarriedData(file.declared, words), ...unused],
   };

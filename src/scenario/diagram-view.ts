@@ -5,7 +5,7 @@ import { stemOf, type Span } from "../text/source.js";
 import { didYouMean } from "../text/suggest.js";
 import type { Hmsc } from "./hmsc.js";
 import { endsOf, isPassing, OUTSIDE, type Msc, type MscEvent, type Passing } from "./msc.js";
-import { signalWords, statedType, type Typing } from "./payloads.js";
+import { NO_VALUE, signalWords, statedType, type Typing } from "./payloads.js";
 import { CONVERTER, totalOrder, type ChartEvent, type Scenario, type ScenarioNode } from "./scenario.js";
 
 const MOST_INTERLEAVINGS = 5000;
@@ -67,7 +67,7 @@ export function viewOf(
 
   const typed = Array.from(words).flatMap(([label, word]): [string, DataType][] => {
     if (data.has(word) || control.some(({ text }) => text === word)) return [];
-    return [[word, statedType(label, word) ?? { kind: "record", name: word, fields: [] }]];
+    return [[word, statedType(label, word) ?? NO_VALUE]];
   });
   return {
     name: diagram.name ?? stemOf(diagram.span.source),

@@ -1,4 +1,5 @@
 // A sequence diagram as it is drawn: what the reader of every notation gives, and its writer takes.
+import type { DataType } from "../machine/types.js";
 import type { Problem } from "../text/diagnostics.js";
 import type { Source, Span, Word } from "../text/source.js";
 import type { Gap, Msc, MscEvent } from "./msc.js";
@@ -28,6 +29,8 @@ export interface Diagram {
   readonly constraints?: readonly TimeConstraint[];
   /** Each `!include` whose text has been read in its place. */
   readonly inclusions?: readonly { readonly directive: Span; readonly included: Span }[];
+  /** Where the notation declares what messages carry, by their labels. Any other then carries nothing. */
+  readonly data?: ReadonlyMap<string, DataType>;
   /** It marks no end, so a run may stop after any chart. */
   readonly stopsAnywhere?: boolean;
 }

@@ -14,6 +14,8 @@ export interface Typing {
   readonly control: readonly Word[];
 }
 
+export const NO_VALUE: Structure = { kind: "record", name: "nothing", fields: [] };
+
 export function labelsOf({ nodes }: Hmsc): Set<string> {
   return new Set(nodes.flatMap(({ msc }) => msc.events.filter(isPassing).map(({ name }) => name)));
 }

@@ -5,10 +5,21 @@ import { OUTSIDE, UNPAIRED, type Msc, type MscEvent } from "../msc.js";
 import { arrowText, CONVERTER, eventsIn, isMessage, type Scenario, type ScenarioNode } from "../scenario.js";
 
 export function diagramOf(scenario: Scenario): Diagram {
-  const { name, span, agents, nodes, start, marksEnds, overlap } = scenario;
+  const { name, span, agents, nodes, start, marksEnds } = scenario;
   const warnings: Problem[] = [...scenario.warnings];
-  for (const { span } of [...scenario.maps, ...scenario.rules, ...(overlap ? [overlap] : [])])
-    warnings.push({ span, message: "only 'convert' has a use for this, so it is passed over" });
+  const retry = nodes
+    .flatMap(({ views }) => views.flatMap((view) => eventsIn(view)))
+    .find((event) => isMessage(event) && event.again);
+  const unused = [
+    ["map", scenario.maps[0]?.span],
+    ["require", scenario.rules[0]?.span],
+    ["again", retry?.span],
+    ["drop", scenario.droppable.size > 0 && span],
+    ["never speculate", scenario.neverSpeculate.size > 0 && span],
+  ] as const;
+  for (const [word, span] of unused)
+    if (span)
+      warnings.push({ span, message: `only 'convert' has a use for '${word}', so it is passed over` });
 
   const charts = nodes.map((node) => mscOf(node, warnings));
   const vertices = nodes.map(({ name, span, successors, mayStop }, node): Vertex => ({
@@ -33,6 +44,7 @@ export function diagramOf(scenario: Scenario): Diagram {
       0,
     ),
     warnings,
+    data: scenario.data,
     stopsAnywhere: !marksEnds,
   };
 }

@@ -2,9 +2,10 @@
 import type { Hmsc } from "../../scenario/hmsc.js";
 import { OUTSIDE } from "../../scenario/msc.js";
 import { conflictsOf, type Conflict } from "./conflicts.js";
-import { courseOf, type Course, type Plan } from "./course.js";
+import { courseOf, type Course } from "./course.js";
 import { plansFor } from "./deciders.js";
 import { Projection, type Effort } from "./projection.js";
+import type { Plan } from "./steps.js";
 
 /** Of an effort. It is the same on every machine, so that answers are too. */
 export const MOST_WORK = 20_000_000;

@@ -1,8 +1,9 @@
 // Where a participant cannot tell what to do. Without any, the participants together do only what the diagram allows.
 import { pathTo } from "../../scenario/graph.js";
 import { OUTSIDE } from "../../scenario/msc.js";
-import { isAwaited, letterOf, type Course, type Step } from "./course.js";
+import type { Course } from "./course.js";
 import type { Effort, Outlook, Place, Projection } from "./projection.js";
+import { isAwaited, letterOf, type Step } from "./steps.js";
 
 /** A way through the course, from where it parts with another that looks the same to the participant. */
 export interface Side {

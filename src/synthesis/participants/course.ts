@@ -1,90 +1,92 @@
-// A diagram as runs of steps: each chart in one order, and each branch behind the decision that leads to it.
-import type { Branch, Choice, Hmsc } from "../../scenario/hmsc.js";
-import { isPassing, UNPAIRED, type Msc, type MscEvent } from "../../scenario/msc.js";
-import { orderOf } from "./ordering.js";
+// A diagram as one graph of runs, with each decision at the point where it is made.
+import type { Hmsc } from "../../scenario/hmsc.js";
+import { UNPAIRED } from "../../scenario/msc.js";
+import { cursorsAt, parting } from "./likeness.js";
+import { runOf, type Deciding, type Decision, type Plan, type Run, type Step } from "./steps.js";
 
-export interface Decision {
-  /** A participant, or `OUTSIDE`. */
-  readonly agent: string;
-  readonly choice: Choice;
-  /** The branches that each option leads to. Several begin alike, and are told apart by a further decision. */
-  readonly options: readonly (readonly Branch[])[];
-  /** Decisions with the same key are one question to their agent. */
-  readonly key: string;
-}
-
-export interface Deciding {
-  readonly kind: "decide";
-  readonly agent: string;
-  readonly decision: Decision;
-  readonly option: number;
-}
-
-export type Step = MscEvent | Deciding;
-
-/** For each successor of a fork, the decisions that lead there. */
-export type Plan = readonly (readonly Deciding[])[];
-
-export interface Stretch {
-  readonly steps: readonly Step[];
-  /** For each step, the position of the other end of its message. */
-  readonly partners: readonly number[];
+export interface Stretch extends Run {
+  /** The node that it is, or is a copy of. Undefined for a way out of a fork. */
+  readonly node: number | undefined;
+  readonly way?: { readonly branchNode: number; readonly decisions: readonly Deciding[] };
   readonly successors: readonly number[];
 }
 
-/** It has the diagram's nodes under their own numbers, and behind them one for each way out of a fork. */
+/** It has the diagram's nodes under their own numbers, and behind them the ways out of forks, and copies. */
 export interface Course {
   readonly hmsc: Hmsc;
   readonly stretches: readonly Stretch[];
+  readonly hasCopies: boolean;
 }
 
-type Run = Pick<Stretch, "partners"> & { readonly steps: readonly MscEvent[] };
-
-const runs = new WeakMap<Msc, Run>();
-
-/** The chart has an order. */
-export function runOf(msc: Msc): Run {
-  if (!runs.has(msc)) {
-    const order = orderOf(msc)!;
-    const places = new Map(order.map((position, place) => [position, place]));
-    runs.set(msc, {
-      steps: order.map((position) => msc.events[position]!),
-      partners: order.map((position) => places.get(msc.partners[position]!) ?? UNPAIRED),
-    });
-  }
-  return runs.get(msc)!;
-}
-
-/** `plans` has one for each fork. */
+/**
+ * `plans` has one for each fork. Where branches begin alike, a decider first receives what it gets in all of them. Its
+ * decision then stands within a copy of each branch's beginning.
+ */
 export function courseOf(hmsc: Hmsc, plans: ReadonlyMap<number, Plan>): Course {
-  const ways: Stretch[] = [];
-  const own = hmsc.nodes.map(({ msc, successors }, node): Stretch => {
-    const { steps, partners } = runOf(msc);
-    const through = plans.get(node)?.map((steps, k) => {
-      const way = { steps, partners: steps.map(() => UNPAIRED), successors: [successors[k]!] };
-      return hmsc.nodes.length + ways.push(way) - 1;
+  const stretches = hmsc.nodes.map(({ msc, successors }, node): Stretch => ({
+    ...runOf(msc),
+    node,
+    successors,
+  }));
+  let hasCopies = false;
+  for (const [fork, plan] of plans) {
+    const delays = delaysOf(hmsc, fork, plan);
+    const successors = plan.map((decisions, side) => {
+      let latest = 0;
+      const due = decisions.map((step) => ({
+        step,
+        after: (latest = Math.max(latest, delays.get(step.decision)!)),
+      }));
+      const first = stretches.length;
+      const branchNode = hmsc.nodes[fork]!.successors[side]!;
+      const add = (run: Run, next: readonly number[], traits: Pick<Stretch, "node" | "way">): void => {
+        const { steps, partners } = withDecisions(run, due);
+        stretches.push({
+          steps,
+          partners,
+          successors: due.length > 0 ? [stretches.length + 1] : next,
+          ...traits,
+        });
+      };
+
+      add({ steps: [], partners: [] }, [branchNode], { node: undefined, way: { branchNode, decisions } });
+      for (let node = branchNode; due.length > 0; node = hmsc.nodes[node]!.successors[0]!) {
+        add(runOf(hmsc.nodes[node]!.msc), hmsc.nodes[node]!.successors, { node });
+        hasCopies = true;
+      }
+      return first;
     });
-    return { steps, partners, successors: through ?? successors };
-  });
-  return { hmsc, stretches: own.concat(ways) };
-}
-
-const letters = new WeakMap<Step, string>();
-
-/** Two steps have the same letter exactly if their agent cannot tell them apart. */
-export function letterOf(step: Step): string {
-  let letter = letters.get(step);
-  if (letter === undefined) {
-    const details =
-      step.kind === "decide"
-        ? [step.decision.key, step.option]
-        : [step.name, step.edge, isPassing(step) ? step.peer : step.kind === "set" && step.duration];
-    letters.set(step, (letter = JSON.stringify([step.kind, step.agent, ...details])));
+    stretches[fork] = { ...stretches[fork]!, successors };
   }
-  return letter;
+  return { hmsc, stretches, hasCopies };
 }
 
-/** Its agent waits for it, where it chooses when to do any other. */
-export function isAwaited({ kind }: Step): boolean {
-  return kind === "receive" || kind === "timeout";
+/** How many events come before each decision. */
+function delaysOf(hmsc: Hmsc, fork: number, plan: Plan): Map<Decision, number> {
+  const delays = new Map<Decision, number>();
+  for (const { decision } of plan.flat()) {
+    if (delays.has(decision)) continue;
+    const cursors = cursorsAt(hmsc, fork).filter(({ side }) =>
+      plan[side]!.some((step) => step.decision === decision),
+    );
+    const { shared, groups } = parting(hmsc, cursors);
+    const last = shared.findLastIndex(({ kind, agent }) => kind === "receive" && agent === decision.agent);
+    delays.set(decision, groups.length > 1 ? last + 1 : 0);
+  }
+  return delays;
+}
+
+/** Takes the decisions that fall within the run out of `due`, and counts the run's events off the others. */
+function withDecisions(run: Run, due: { step: Deciding; after: number }[]): Run {
+  const steps: Step[] = [];
+  const moved: number[] = [];
+  for (let position = 0; position <= run.steps.length; position++) {
+    while (due[0]?.after === position) steps.push(due.shift()!.step);
+    if (position < run.steps.length) moved.push(steps.push(run.steps[position]!) - 1);
+  }
+  for (const decision of due) decision.after -= run.steps.length;
+
+  const partners = steps.map(() => UNPAIRED);
+  moved.forEach((position, k) => (partners[position] = moved[run.partners[k]!] ?? UNPAIRED));
+  return { steps, partners };
 }

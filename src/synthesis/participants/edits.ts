@@ -126,5 +126,14 @@ export function edited(hmsc: Hmsc, edits: readonly Edit[]): Hmsc {
     });
     return { ...node, msc: { ...node.msc, events } };
   });
-  return { ...hmsc, nodes };
+  const { diagram } = hmsc;
+  const retyped = [...tags.values()].flat().flatMap(({ receive, label }) => {
+    const type = diagram.data?.get(receive.name);
+    return type ? [[label, type] as const] : [];
+  });
+  return {
+    ...hmsc,
+    nodes,
+    diagram: { ...diagram, data: diagram.data && new Map([...diagram.data, ...retyped]) },
+  };
 }

@@ -13,15 +13,11 @@ import {
   type Passing,
 } from "../../scenario/msc.js";
 import { fail } from "../../text/diagnostics.js";
-import type { Stage } from "./behaviour.js";
-import { letterOf, type Course, type Deciding } from "./course.js";
+import type { Course } from "./course.js";
+import type { Role } from "./ensemble.js";
 import type { Facade } from "./facade.js";
 import { channelOf } from "./ordering.js";
-
-export interface Role {
-  readonly stages: readonly Stage[];
-  readonly facade: Facade;
-}
+import type { Deciding } from "./steps.js";
 
 /** An event on the path. */
 export interface Occurrence {
@@ -52,9 +48,9 @@ export function ensembleBench(
   const facades = new Map(roles.map(({ facade }) => [facade.agent, facade]));
   const { path, lifelines } = unrolled(course, walk, facades, random);
   const writing = new Writing();
-  for (const role of roles) writing.perform(role, lifelines.get(role.facade.agent)!);
+  for (const [agent, facade] of facades) writing.perform(facade, lifelines.get(agent)!);
 
-  const events = [...lifelines.values()].flatMap(({ events }) => events.map(({ event }) => event));
+  const events = [...lifelines.values()].flat().flatMap((step) => ("event" in step ? step.event : []));
   const edges = BigInt(events.filter(({ edge }) => edge).length);
   let duration = 2n * edges * evenPeriod(timeUnit);
   for (const event of events)
@@ -75,10 +71,7 @@ export function ensembleBench(
   };
 }
 
-interface Lifeline {
-  readonly events: Occurrence[];
-  readonly decisions: Deciding[];
-}
+type Lifeline = (Occurrence | Deciding)[];
 
 function unrolled(
   { hmsc, stretches }: Course,
@@ -87,17 +80,15 @@ function unrolled(
   random: Random,
 ): { path: string[]; lifelines: Map<string, Lifeline> } {
   const path: string[] = [];
-  const lifelines = new Map(
-    Array.from(facades.keys(), (agent): [string, Lifeline] => [agent, { events: [], decisions: [] }]),
-  );
+  const lifelines = new Map(Array.from(facades.keys(), (agent): [string, Lifeline] => [agent, []]));
   for (const stretch of walk) {
-    const { steps, partners } = stretches[stretch]!;
-    if (hmsc.nodes[stretch]?.isJunction === false) path.push(hmsc.nodes[stretch].name);
+    const { node = -1, steps, partners } = stretches[stretch]!;
+    if (hmsc.nodes[node]?.isJunction === false) path.push(hmsc.nodes[node].name);
 
     const values: (Value | undefined)[] = [];
     for (const [position, event] of steps.entries()) {
       if (event.kind === "decide") {
-        lifelines.get(event.agent)?.decisions.push(event);
+        lifelines.get(event.agent)?.push(event);
         continue;
       }
 
@@ -109,7 +100,7 @@ function unrolled(
       values[position] = isSent ? values[partners[position]!] : carries && randomValue(carries, random);
       lifelines
         .get(event.agent)!
-        .events.push({ step: path.length - 1, node: path.at(-1)!, event, carries, value: values[position] });
+        .push({ step: path.length - 1, node: path.at(-1)!, event, carries, value: values[position] });
     }
   }
   return { path, lifelines };
@@ -122,19 +113,11 @@ class Writing {
   /** For each message, the rows that take it from its sender, and those that give it to its receiver. */
   private readonly channels = new Map<string, { party: string; takings: Row[][]; givings: Row[][] }>();
 
-  /** A decision that the participant puts off comes later than the path has it. */
-  perform({ stages, facade }: Role, { events, decisions }: Lifeline): void {
+  perform(facade: Facade, lifeline: Lifeline): void {
     const calls: Row[] = [];
-    let [stage, done, decided] = [stages[0]!, 0, 0];
     let previous: Row | undefined;
-    for (;;) {
-      const isDeciding = stage.moves[0]?.step.kind === "decide";
-      const next = isDeciding ? decisions[decided++] : events[done++]?.event;
-      if (next === undefined) break;
-
-      stage = stages[stage.moves.find(({ step }) => letterOf(step) === letterOf(next))!.target]!;
-      if (next.kind !== "decide")
-        previous = this.write(facade, events[done - 1]!, calls, previous) ?? previous;
+    for (const next of lifeline) {
+      if ("event" in next) previous = this.write(facade, next, calls, previous) ?? previous;
       else {
         const { hook, options } = facade.decisions.get(next.decision.key)!;
         const note = `${facade.agent} chooses '${options.members[next.option]}'`;

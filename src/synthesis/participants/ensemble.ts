@@ -5,9 +5,8 @@ import { endsOf, isPassing, OUTSIDE, UNPAIRED } from "../../scenario/msc.js";
 import { fail, type Problem } from "../../text/diagnostics.js";
 import type { Watch } from "../../text/limits.js";
 import { baseName, stemOf } from "../../text/source.js";
-import { behaviourOf, spinningStep } from "./behaviour.js";
+import { behaviourOf, spinningStep, type Stage } from "./behaviour.js";
 import type { Course } from "./course.js";
-import type { Role } from "./ensemble-bench.js";
 import { Facade, type Signal } from "./facade.js";
 import { participantMachine } from "./participant-machine.js";
 import { Projection } from "./projection.js";
@@ -15,6 +14,11 @@ import { Projection } from "./projection.js";
 /** For a channel on which any number of messages could wait, and the most for any other. */
 const USUAL_DEPTH = 8;
 const GREATEST_DEPTH = 64;
+
+export interface Role {
+  readonly stages: readonly Stage[];
+  readonly facade: Facade;
+}
 
 export interface Ensemble {
   readonly roles: readonly Role[];

@@ -6,8 +6,8 @@ import { endsOf, OUTSIDE, type MscEvent, type Passing } from "../../scenario/msc
 import { Namer } from "../../scenario/spelling.js";
 import { citation } from "../../text/source.js";
 import type { Stage } from "./behaviour.js";
-import type { Decision, Step } from "./course.js";
 import { wordsOfBranch } from "./edits.js";
+import type { Decision, Step } from "./steps.js";
 
 export interface Signal {
   /** What its hooks are named after. */

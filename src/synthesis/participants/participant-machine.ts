@@ -17,9 +17,9 @@ import { TIME, typeText, valueType, type DataType } from "../../machine/types.js
 import { describeEvent, type MscEvent, type Passing } from "../../scenario/msc.js";
 import { citation } from "../../text/source.js";
 import type { Stage } from "./behaviour.js";
-import { isAwaited, type Deciding } from "./course.js";
 import type { Facade } from "./facade.js";
 import { Inbox } from "./inbox.js";
+import { isAwaited, type Deciding } from "./steps.js";
 
 export interface Setting {
   /** The diagram's file. */
@@ -33,8 +33,9 @@ export function participantMachine(stages: readonly Stage[], facade: Facade, set
 }
 
 class Lowering {
-  /** The first are the stages, under their numbers. */
-  private readonly states: State[];
+  private readonly states: State[] = [];
+  /** By stage. A send has two states, and the failures come last. */
+  private readonly positions: number[];
   private readonly inbox: Inbox;
   private readonly variables = new Map<string, Variable>();
   private readonly failures = new Map<string, number>();
@@ -46,19 +47,24 @@ class Lowering {
   ) {
     const ports = Array.from(facade.inputs.values(), ({ port }) => port);
     this.inbox = new Inbox(ports, (sender) => setting.depthOf(sender, facade.agent));
-    this.states = new Array<State>(stages.length);
+    this.positions = stages.map(({ moves }) => {
+      const position = this.states.length;
+      this.states.length += moves[0]?.step.kind === "send" ? 2 : 1;
+      return position;
+    });
   }
 
   machine(): Machine {
     const { facade, inbox, stages, states } = this;
-    stages.forEach((stage, number) => (states[number] = this.stateOf(stage)));
+    for (const [stage, position] of this.positions.entries())
+      states[position] = this.stateOf(stages[stage]!, position);
 
     const lifeline: Component = {
       name: "lifeline",
       note: `Follows the lifeline of ${facade.agent}.`,
       states,
     };
-    const resting = [...stages.keys()].filter((stage) => stages[stage]!.mayStop);
+    const resting = this.positions.filter((_, stage) => stages[stage]!.mayStop);
     const isEmpty = inbox.senders.map((sender): Expression => ({
       kind: "not",
       operand: inbox.hasFrom(sender),
@@ -88,14 +94,17 @@ class Lowering {
     };
   }
 
-  private stateOf({ moves: drawn }: Stage): State {
-    const moves = drawn.map(({ step, target }) => ({ step: this.facade.performed(step), target }));
+  private stateOf({ moves: drawn }: Stage, position: number): State {
+    const moves = drawn.map(({ step, target }) => ({
+      step: this.facade.performed(step),
+      target: this.positions[target]!,
+    }));
     const [first] = moves;
     if (first?.step.kind === "decide") return this.deciding(moves as { step: Deciding; target: number }[]);
     if (!first || isAwaited(first.step)) return this.waiting(moves as { step: MscEvent; target: number }[]);
 
     const { step, target } = first as { step: MscEvent; target: number };
-    if (step.kind === "send") return this.sending(step, target);
+    if (step.kind === "send") return this.sending(step, position, target);
 
     const actions: Action[] = [];
     if (step.kind === "do")
@@ -125,7 +134,7 @@ class Lowering {
   }
 
   /** The payload is asked for once, however often the send is tried. */
-  private sending(event: Passing, target: number): State {
+  private sending(event: Passing, position: number, target: number): State {
     const { facade } = this;
     const gate = facade.gateOf(event);
     const { port, hook } = gate;
@@ -144,8 +153,9 @@ class Lowering {
       actions: payload
         ? [{ kind: "assign", variable: payload, value: { kind: "ask", hook: hook!, values: [] } }]
         : [],
-      target: this.states.push({ kind: "wait", ...headingOf("send", event), transitions: [send] }) - 1,
+      target: position + 1,
     };
+    this.states[position + 1] = { kind: "wait", ...headingOf("send", event), transitions: [send] };
     const note = `${citation(event.span)}: get '${event.name}' ready`;
     return { kind: "wait", name: `prepare ${event.name}`, note, transitions: [preparation] };
   }

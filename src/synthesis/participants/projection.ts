@@ -2,7 +2,8 @@
 // Zufferey, "Complete multiparty session type projection with automata" (2023), with decisions as steps.
 import { pathTo } from "../../scenario/graph.js";
 import { enforce, type Watch } from "../../text/limits.js";
-import { letterOf, type Course, type Step } from "./course.js";
+import type { Course } from "./course.js";
+import { letterOf, type Step } from "./steps.js";
 
 /** One of the participant's steps. Without a `position`, the participant has no step left from this stretch on. */
 export interface Place {

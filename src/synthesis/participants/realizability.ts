@@ -7,8 +7,9 @@ import type { Watch } from "../../text/limits.js";
 import { lineOf } from "../../text/source.js";
 import { analyse, MOST_WORK, type Analysis } from "./analysis.js";
 import type { Conflict, Side } from "./conflicts.js";
-import type { Course, Deciding, Step } from "./course.js";
+import type { Course } from "./course.js";
 import { orderOf } from "./ordering.js";
+import type { Step } from "./steps.js";
 
 export const TOO_LARGE = "a participant would have to keep track of too many possibilities";
 
@@ -49,7 +50,7 @@ export function findingsOf(analysis: Analysis): Finding[] {
 }
 
 export function branchOf({ stretches, hmsc }: Course, { route }: Side): Branch {
-  return hmsc.nodes[stretches[route[0]!]!.successors[0]!]!.branch!;
+  return hmsc.nodes[stretches[route[0]!]!.way!.branchNode]!.branch!;
 }
 
 function findingOf({ course }: Analysis, { agent, fork, sides, early }: Conflict): Finding {
@@ -68,13 +69,9 @@ function findingOf({ course }: Analysis, { agent, fork, sides, early }: Conflict
       step: { span, message: `after ${name}, ${dutyOf(agent, step)}` },
     };
   });
-  const [ways, overtaker] = [
-    sides.map(({ route }) => stretches[route[0]!]!.steps),
-    early && stepAt(early.place),
-  ];
-  const decider = ways[0]!.find(
-    (step, k) => (step as Deciding).option !== (ways[1]![k] as Deciding | undefined)?.option,
-  )?.agent;
+  const [mine, theirs] = sides.map(({ route }) => stretches[route[0]!]!.way!.decisions);
+  const decider = mine!.find(({ option }, k) => option !== theirs![k]?.option)?.agent;
+  const overtaker = early && stepAt(early.place);
   const last =
     overtaker && overtaker.kind === "receive"
       ? {

@@ -7,11 +7,11 @@ import { OUTSIDE } from "../../scenario/msc.js";
 import type { Watch } from "../../text/limits.js";
 import { analyse, analysisWith, MOST_WORK, type Analysis } from "./analysis.js";
 import type { Conflict, Side } from "./conflicts.js";
-import { runOf, type Plan } from "./course.js";
 import { solePlan } from "./deciders.js";
 import { edited, Edits, inOrder, type Edit } from "./edits.js";
 import type { Effort } from "./projection.js";
 import { branchOf } from "./realizability.js";
+import { runOf, type Plan } from "./steps.js";
 
 const GREEDY_WORK = 200_000_000;
 const PROOF_WORK = 4_000_000;
@@ -134,7 +134,8 @@ class Search {
   private changed({ analysis }: Attempt, edits: readonly Edit[], added: Edit | undefined): Attempt {
     const { conflicts, plans } = analysis;
     const hmsc = edited(this.hmsc, edits);
-    if (added === undefined) return { edits, analysis: analysisWith(hmsc, plans, this.effort) };
+    if (added === undefined || analysis.course.hasCopies)
+      return { edits, analysis: analysisWith(hmsc, plans, this.effort) };
 
     const ends = added.kind === "tag" ? [added.receive.agent, added.receive.peer] : [added.from, added.to];
     const touched = new Set([...ends, ...conflicts.flatMap(({ early, agent }) => (early ? agent : []))]);
@@ -149,17 +150,19 @@ class Search {
     const { nodes } = this.hmsc;
     const tagsOn = (side: Side, places: Side["passed"]): (Edit | undefined)[] =>
       places.map(({ stretch, position = -1 }) => {
-        const step = nodes[stretch] && runOf(nodes[stretch].msc).steps[position];
+        const { node = -1, steps } = course.stretches[stretch]!;
+        const events = steps.slice(0, position + 1).filter(({ kind }) => kind !== "decide");
+        const step = nodes[node] && runOf(nodes[node].msc).steps[events.length - 1];
         if (step?.kind !== "receive" || step.peer === OUTSIDE) return undefined;
-        return this.edits.tag(nodes[fork]!.choice!, branchOf(course, side), step, stretch);
+        return this.edits.tag(nodes[fork]!.choice!, branchOf(course, side), step, node);
       });
     const announcementsOn = (route: readonly number[], hearers: readonly string[]): (Edit | undefined)[] =>
       route.flatMap((stretch) => {
-        const { steps, successors } = course.stretches[stretch]!;
-        const last = steps.at(-1);
-        if (last?.kind !== "decide" || last.agent === OUTSIDE) return [];
+        const { way } = course.stretches[stretch]!;
+        const last = way?.decisions.at(-1);
+        if (last === undefined || last.agent === OUTSIDE) return [];
 
-        const [from, branch] = [last.agent, nodes[successors[0]!]!.branch!];
+        const [from, branch] = [last.agent, nodes[way!.branchNode]!.branch!];
         return hearers.map((to) =>
           to === from ? undefined : this.edits.announcement(last.decision.choice, branch, from, to),
         );

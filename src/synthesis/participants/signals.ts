@@ -13,10 +13,11 @@ export function signalsOf(
   drawn: ReadonlyMap<string, string | null>,
   { data, control }: Typing,
 ): (label: string) => Signal {
+  const declared = hmsc.diagram.data;
   const signals = new Map<string, Signal>();
   for (const [label, word] of signalWords(labelsOf(hmsc))) {
-    const isBare = hmsc.diagram.notation === "hmsc" || control.some(({ text }) => text === word);
-    const stated = data.get(word) ?? (isBare ? undefined : statedType(label, word));
+    const isBare = declared !== undefined || control.some(({ text }) => text === word);
+    const stated = data.get(word) ?? declared?.get(label) ?? (isBare ? undefined : statedType(label, word));
     const isOpaque = stated === undefined && !isBare;
     signals.set(label, { word, carries: isOpaque ? OPAQUE : carriedBy(stated), isOpaque });
   }

@@ -1,7 +1,7 @@
 // The way through a course that a test bench takes.
 import type { Random } from "../../machine/random.js";
 import { pathTo, randomWalk, reachableNodes } from "../../scenario/graph.js";
-import type { Hmsc } from "../../scenario/hmsc.js";
+import type { Hmsc, HmscNode } from "../../scenario/hmsc.js";
 import { failUsage } from "../../text/diagnostics.js";
 import { didYouMean } from "../../text/suggest.js";
 import type { Course } from "./course.js";
@@ -14,7 +14,11 @@ export function walkOf(
   random: Random,
 ): number[] {
   const { stretches, hmsc } = course;
-  const isChart = (stretch: number): boolean => drawn.nodes[stretch]?.isJunction === false;
+  const chartAt = (stretch: number, { nodes } = hmsc): HmscNode | undefined => {
+    const node = nodes[stretches[stretch]?.node ?? -1];
+    return node?.isJunction ? undefined : node;
+  };
+  const isChart = (stretch: number): boolean => chartAt(stretch, drawn) !== undefined;
   if (names === undefined) {
     const mayStop = (stretch: number): boolean =>
       stretch === hmsc.end || (!!hmsc.diagram.stopsAnywhere && isChart(stretch));
@@ -31,10 +35,10 @@ export function walkOf(
   for (const [step, given] of names.entries()) {
     const name = given.normalize("NFC");
     const parents = onward(walk.at(-1)!);
-    const next = [...parents.keys()].filter((stretch) => hmsc.nodes[stretch]?.isJunction === false);
-    const target = next.find((stretch) => hmsc.nodes[stretch]!.name === name);
+    const next = [...parents.keys()].filter((stretch) => chartAt(stretch));
+    const target = next.find((stretch) => chartAt(stretch)!.name === name);
     if (target === undefined) {
-      const known = next.filter(isChart).map((stretch) => hmsc.nodes[stretch]!.name);
+      const known = next.filter(isChart).map((stretch) => chartAt(stretch)!.name);
       const hint =
         didYouMean(name, known) ??
         `there it can go to ${known.map((one) => `'${one}'`).join(" or ") || "nothing"}`;

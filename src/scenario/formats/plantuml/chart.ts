@@ -107,7 +107,8 @@ class ChartBuilder {
       case "autoactivate":
         return void (this.isAutomatic = statement.isOn);
       case "title":
-        return void (this.title = plainLabel(statement.label).replace(/^"([^"]*)"$/, "$1") || undefined);
+        return void (this.title =
+          plainLabel(statement.label.trim().replace(/^"([^"]*)"$/, "$1")) || undefined);
       case "duration":
         return this.warn(line, "this duration is passed over, and takes no part in the check of time");
       case "unknown":

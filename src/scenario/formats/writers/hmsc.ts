@@ -1,7 +1,9 @@
 // Writes a flat graph in the `.hmsc` language.
+import { typeText } from "../../../machine/types.js";
 import { printable } from "../../../text/diagnostics.js";
 import type { Hmsc } from "../../hmsc.js";
 import { endsOf, isPassing, UNPAIRED, type Msc, type MscEvent } from "../../msc.js";
+import { labelsOf, NO_VALUE, statedType } from "../../payloads.js";
 import { CONVERTER } from "../../scenario.js";
 import { Namer, wordsFor } from "../../spelling.js";
 import { chartBehind, contract } from "./contraction.js";
@@ -93,14 +95,12 @@ function guardsOf(hmsc: Hmsc): Map<number | undefined, Set<string>> {
   return guards;
 }
 
-function declarations(
-  { diagram, nodes }: Hmsc,
-  { agents, labels }: Vocabulary,
-  warnings: Warnings,
-): string[] {
-  const messages = nodes.flatMap(({ msc }) =>
-    msc.events.filter(isPassing).map(({ name }) => labels.get(name)),
-  );
+function declarations(hmsc: Hmsc, { agents, labels }: Vocabulary, warnings: Warnings): string[] {
+  const { diagram } = hmsc;
+  const data = Array.from(labelsOf(hmsc)).flatMap((label) => {
+    const type = diagram.data ? diagram.data.get(label) : (statedType(label, label) ?? NO_VALUE);
+    return type ? `data ${labels.get(label)}: ${typeText(type)}` : [];
+  });
   const comments = (diagram.constraints ?? []).map((constraint) => {
     warnings.add(constraint.span, "this notation has no time constraints, so this is written as a comment");
     return `// ${printable(describeConstraint(constraint))}`;
@@ -108,7 +108,7 @@ function declarations(
   return [
     ...(diagram.name ? [`system ${spell(diagram.name)}`] : []),
     ...(agents.size > 0 ? [`agent ${[...agents.values()].join(", ")}`] : []),
-    ...(diagram.notation === "hmsc" ? [] : Array.from(new Set(messages), (name) => `data ${name}: {}`)),
+    ...data,
     ...comments,
   ];
 }
