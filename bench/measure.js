@@ -62,3 +62,16 @@ export function printHeading(cells) {
 export function geometricMean(ratios) {
   return Math.exp(ratios.reduce((sum, ratio) => sum + Math.log(ratio), 0) / ratios.length);
 }
+
+/** The job and its peer take turns, so that both meet the same disturbances. */
+export function compare(job, peer, { runs, budget }) {
+  const pairs = Array.from({ length: runs }, () => [measure(job.command), measure(peer.command)]);
+  const [ours, theirs] = [0, 1].map((side) => median(pairs.map((pair) => pair[side])).seconds);
+  const verdict = budget ? `${budget} s: ${ours <= budget ? "met" : "MISSED"}` : "";
+  printRow([job.name, ours.toFixed(2), peer.name, theirs.toFixed(2), (ours / theirs).toFixed(2), verdict]);
+}
+
+export function printComparisonHeading() {
+  printRow(["job", "seconds", "peer", "seconds", "ratio", "budget"]);
+  printRow(["---", "--:", "---", "--:", "--:", "---"]);
+}

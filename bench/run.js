@@ -3,6 +3,7 @@ import { cpus } from "node:os";
 import process from "node:process";
 import "../scripts/build.js";
 import { benchConverters } from "./converters.js";
+import { benchDiagrams } from "./diagrams.js";
 import { benchJobShops, benchLandings } from "./peers.js";
 import { benchPlans } from "./plans.js";
 import { benchSynthesis } from "./synthesis.js";
@@ -11,6 +12,7 @@ import { benchVerification } from "./verification.js";
 const BENCHMARKS = {
   synthesis: benchSynthesis,
   converters: benchConverters,
+  diagrams: benchDiagrams,
   verification: benchVerification,
   landings: benchLandings,
   shops: benchJobShops,

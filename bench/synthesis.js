@@ -1,14 +1,6 @@
 // Times the three synthesisers, each job beside a peer.
 import { crane, landings, scenario } from "./inputs.js";
-import { BARE_NODE, file, measure, median, OUT, printRow, scenarc } from "./measure.js";
-
-/** The job and its peer take turns, so that both meet the same disturbances. */
-function compare(job, peer, { runs, budget }) {
-  const pairs = Array.from({ length: runs }, () => [measure(job.command), measure(peer.command)]);
-  const [ours, theirs] = [0, 1].map((side) => median(pairs.map((pair) => pair[side])).seconds);
-  const verdict = budget ? `${budget} s: ${ours <= budget ? "met" : "MISSED"}` : "";
-  printRow([job.name, ours.toFixed(2), peer.name, theirs.toFixed(2), (ours / theirs).toFixed(2), verdict]);
-}
+import { BARE_NODE, compare, file, OUT, printComparisonHeading, scenarc } from "./measure.js";
 
 const ring = (nodes) => ({
   name: `${nodes} nodes and 8 agents, to C`,
@@ -31,8 +23,7 @@ const SMALL_JOBS = {
 };
 
 export function benchSynthesis() {
-  printRow(["job", "seconds", "peer", "seconds", "ratio", "budget"]);
-  printRow(["---", "--:", "---", "--:", "--:", "---"]);
+  printComparisonHeading();
   for (const [verb, name] of Object.entries(SMALL_JOBS)) {
     const job = { name: `${verb} ${name}`, command: scenarc(verb, `samples/${name}`) };
     compare(job, { name: "Node, doing nothing", command: BARE_NODE }, { runs: 11, budget: 0.4 });

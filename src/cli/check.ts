@@ -129,7 +129,7 @@ function describe({
           ...discord.order.map((event, k) => `  ${k + 1}. ${event}`),
         ]
       : []),
-    ...(log && log.status !== "departs"
+    ...(log && checks.log!.result === "pass"
       ? [
           "",
           `The diagram allows all ${counted(log.events, "event")} of the log${log.status === "complete" ? ", which make a whole run" : ", but the run has not come to an end"}.`,

@@ -1,14 +1,16 @@
 // Settles who decides each branch of a diagram, and finds who then cannot follow.
-import type { Hmsc } from "../../scenario/hmsc.js";
+import { Effort } from "../../scenario/checks/effort.js";
+import type { Choice, Hmsc } from "../../scenario/hmsc.js";
 import { OUTSIDE } from "../../scenario/msc.js";
+import type { Watch } from "../../text/limits.js";
 import { conflictsOf, type Conflict } from "./conflicts.js";
 import { courseOf, type Course } from "./course.js";
-import { plansFor } from "./deciders.js";
-import { Projection, type Effort } from "./projection.js";
+import { Deciders } from "./deciders.js";
+import { Projection } from "./projection.js";
 import type { Plan } from "./steps.js";
 
 /** Of an effort. It is the same on every machine, so that answers are too. */
-export const MOST_WORK = 20_000_000;
+const MOST_WORK = 20_000_000;
 const TRIAL_WORK = 3_000_000;
 
 export interface Analysis {
@@ -18,38 +20,57 @@ export interface Analysis {
   readonly conflicts: readonly Conflict[];
 }
 
-/** Every chart has an order. The result is incomplete if the effort runs out. */
-export function analyse(hmsc: Hmsc, effort: Effort): Analysis {
-  const options = new Map<number, Plan[]>();
-  hmsc.nodes.forEach(({ choice }, fork) => choice && options.set(fork, plansFor(hmsc, fork)));
-  let best = analysisWith(hmsc, new Map(Array.from(options, ([fork, plans]) => [fork, plans[0]!])), effort);
+/** Every chart has an order. Unless the result `isWhole`, it may lack conflicts. */
+export function analyse(hmsc: Hmsc, watch: Watch): Analysis & { readonly isWhole: boolean } {
+  const effort = new Effort(MOST_WORK, watch);
+  const deciders = new Deciders(hmsc);
+  let best = analysisWith(hmsc, deciders.likeliest, effort);
 
-  // Another decider is taken only if all can then follow that branch.
-  const trials = { left: Math.min(TRIAL_WORK, effort.left), watch: effort.watch };
-  const isBlamed = ({ conflicts }: Analysis, fork: number): boolean =>
-    conflicts.some((one) => one.fork === fork);
-  for (let isBetter = true; isBetter;) {
-    isBetter = false;
-    for (const fork of new Set(best.conflicts.map(({ fork }) => fork))) {
-      for (const plan of options.get(fork)!) {
-        if (trials.left < 0 || !isBlamed(best, fork) || plan === best.plans.get(fork)) continue;
-
-        const trial = analysisWith(hmsc, new Map(best.plans).set(fork, plan), trials);
-        if (trials.left < 0 || isBlamed(trial, fork) || trial.conflicts.length >= best.conflicts.length)
-          continue;
-        [best, isBetter] = [trial, true];
-      }
-    }
-  }
+  // Another decider is taken if all can then follow that choice, or if several such changes leave no conflict at all.
+  const trials = new Effort(TRIAL_WORK, watch);
+  best = improved(best, deciders, trials, (trial, choice) => !blamedIn(trial).has(choice));
+  const bolder = improved(best, deciders, trials, () => true);
+  if (bolder.conflicts.length === 0) best = bolder;
 
   // Nobody can ask the outside to announce a branch.
-  const isOwn = (plan: Plan): boolean => plan.flat().every(({ agent }) => agent !== OUTSIDE);
-  for (
-    let blamed;
-    (blamed = best.conflicts.filter(({ fork }) => !isOwn(best.plans.get(fork)!))).length > 0;
-  ) {
-    const own = blamed.map(({ fork }) => [fork, options.get(fork)!.find(isOwn)!] as const);
-    best = analysisWith(hmsc, new Map([...best.plans, ...own]), effort);
+  for (;;) {
+    const isOutside = (fork: number): boolean =>
+      best.plans
+        .get(fork)!
+        .flat()
+        .some(({ agent }) => agent === OUTSIDE);
+    const { fork } = best.conflicts.find(({ fork }) => isOutside(fork)) ?? {};
+    if (fork === undefined) return { ...best, isWhole: !effort.isExhausted };
+
+    const choice = hmsc.nodes[fork]!.choice!;
+    const agent = deciders.candidates(choice).find((one) => one !== OUTSIDE)!;
+    best = analysisWith(hmsc, deciders.handedTo(agent, choice, best.plans), effort);
+  }
+}
+
+function blamedIn({ course, conflicts }: Analysis): Set<Choice> {
+  return new Set(conflicts.map(({ fork }) => course.hmsc.nodes[fork]!.choice!));
+}
+
+/** Hands one choice after another to someone else, as long as that is acceptable and leaves fewer conflicts. */
+function improved(
+  start: Analysis,
+  deciders: Deciders,
+  effort: Effort,
+  isAcceptable: (trial: Analysis, choice: Choice) => boolean,
+): Analysis {
+  let best = start;
+  for (let before; before !== best;) {
+    before = best;
+    for (const choice of blamedIn(best)) {
+      for (const agent of deciders.candidates(choice)) {
+        if (effort.isExhausted || !blamedIn(best).has(choice)) break;
+
+        const trial = analysisWith(best.course.hmsc, deciders.handedTo(agent, choice, best.plans), effort);
+        const isBetter = !effort.isExhausted && trial.conflicts.length < best.conflicts.length;
+        if (isBetter && isAcceptable(trial, choice)) best = trial;
+      }
+    }
   }
   return best;
 }
@@ -64,7 +85,7 @@ export function analysisWith(
 ): Analysis {
   const course = courseOf(hmsc, plans);
   const found = agents.flatMap((agent) =>
-    effort.left < 0 ? [] : conflictsOf(new Projection(course, agent, effort), effort),
+    effort.isExhausted ? [] : conflictsOf(new Projection(course, agent, effort), effort),
   );
   return { course, plans, conflicts: [...kept, ...found] };
 }

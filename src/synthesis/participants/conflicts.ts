@@ -1,8 +1,9 @@
 // Where a participant cannot tell what to do. Without any, the participants together do only what the diagram allows.
+import type { Effort } from "../../scenario/checks/effort.js";
 import { pathTo } from "../../scenario/graph.js";
 import { OUTSIDE } from "../../scenario/msc.js";
 import type { Course } from "./course.js";
-import type { Effort, Outlook, Place, Projection } from "./projection.js";
+import type { Outlook, Place, Projection } from "./projection.js";
 import { isAwaited, letterOf, type Step } from "./steps.js";
 
 /** A way through the course, from where it parts with another that looks the same to the participant. */
@@ -27,7 +28,7 @@ export function conflictsOf(projection: Projection, effort: Effort): Conflict[] 
   const seen = new Set<string>();
   const arrivals = new Arrivals(projection.course, projection.agent, effort);
   for (const outlook of projection.outlooks) {
-    if (effort.left < 0) break;
+    if (effort.isExhausted) break;
     for (const { one, other, early } of clashesIn(outlook, projection, arrivals)) {
       const key = [one, other]
         .map(({ stretch, position }) => (position === undefined ? "" : `${stretch} ${position}`))
@@ -131,7 +132,7 @@ class Arrivals {
     const parents = new Map<number, number | undefined>([[0, undefined]]);
     const least = new Map<number, bigint[]>();
     for (const [visit, { stretch, held: before }] of visits.entries()) {
-      if (this.effort.left < 0) break;
+      if (this.effort.isExhausted) break;
       const { held, position } = this.scan(stretch, visit === 0 ? start.position! : 0, before, sender);
       if (position !== undefined) {
         const { name } = this.course.stretches[stretch]!.steps[position] as Step & { name: string };
@@ -145,7 +146,7 @@ class Arrivals {
 
       for (const next of this.course.stretches[stretch]!.successors) {
         const others = least.get(next) ?? [];
-        this.effort.left -= others.length;
+        this.effort.spend(others.length);
         if (others.some((other) => (other & ~held) === 0n)) continue;
         least.set(next, [...others, held]);
         parents.set(visits.push({ stretch: next, held }) - 1, visit);
@@ -164,8 +165,8 @@ class Arrivals {
     const { steps, partners } = this.course.stretches[stretch]!;
     const late = new Set<number>();
     let held = before;
-    this.effort.left--;
-    for (let position = from; position < steps.length; position++, this.effort.left--) {
+    this.effort.spend(1 + steps.length - from);
+    for (let position = from; position < steps.length; position++) {
       const step = steps[position]!;
       const isLate = step.kind === "receive" && late.has(partners[position]!);
       if (step.kind === "receive" && step.agent === this.agent && step.peer === sender)

@@ -1,16 +1,49 @@
 // Who could decide a branch: whoever makes the first move in which its sides differ.
-import type { Hmsc } from "../../scenario/hmsc.js";
+import type { Choice, Hmsc } from "../../scenario/hmsc.js";
 import { OUTSIDE } from "../../scenario/msc.js";
 import { lineOf } from "../../text/source.js";
 import { cursorsAt, eventAt, parting, type Cursor } from "./likeness.js";
 import type { Deciding, Decision, Plan } from "./steps.js";
 
-/** The likeliest comes first. Where the branches do not differ, nobody decides. */
-export function plansFor(hmsc: Hmsc, fork: number): Plan[] {
-  const { successors } = hmsc.nodes[fork]!;
-  const agents = new Set<string>();
-  const nested = successors.map((): Deciding[] => []);
+type Plans = ReadonlyMap<number, Plan>;
 
+/** All copies of a choice have the same decider, since they are one place in the diagram. */
+export class Deciders {
+  readonly likeliest: Plans;
+
+  private readonly choices = new Map<Choice, { forks: number[]; agents: Set<string> }>();
+
+  constructor(private readonly hmsc: Hmsc) {
+    const plans = new Map<number, Plan>();
+    hmsc.nodes.forEach(({ choice }, fork) => {
+      if (choice === undefined) return;
+      if (!this.choices.has(choice)) this.choices.set(choice, { forks: [], agents: new Set() });
+      this.choices.get(choice)!.forks.push(fork);
+      plans.set(fork, likeliestPlan(hmsc, fork, this.choices.get(choice)!.agents));
+    });
+
+    for (const { forks } of this.choices.values()) {
+      const [first, second] = new Set(forks.flatMap((fork) => plans.get(fork)![0]![0]?.agent ?? []));
+      if (second !== undefined) for (const fork of forks) plans.set(fork, solePlan(hmsc, fork, first!));
+    }
+    this.likeliest = plans;
+  }
+
+  /** The likeliest comes first. */
+  candidates(choice: Choice): string[] {
+    return [...this.choices.get(choice)!.agents];
+  }
+
+  handedTo(agent: string, choice: Choice, plans: Plans): Plans {
+    const changed = new Map(plans);
+    for (const fork of this.choices.get(choice)!.forks) changed.set(fork, solePlan(this.hmsc, fork, agent));
+    return changed;
+  }
+}
+
+/** Adds all who could decide to `agents`. Where the branches do not differ, nobody does. */
+function likeliestPlan(hmsc: Hmsc, fork: number, agents: Set<string>): Plan {
+  const plan = hmsc.nodes[fork]!.successors.map((): Deciding[] => []);
   const pending = [cursorsAt(hmsc, fork)];
   for (const together of pending) {
     const { shared, groups } = parting(hmsc, together);
@@ -23,16 +56,14 @@ export function plansFor(hmsc: Hmsc, fork: number): Plan[] {
 
     const sides = groups.map((group) => group.map(({ side }) => side));
     const decision = decisionOf(hmsc, fork, candidates[0]!, sides);
-    sides.forEach((group, option) => group.forEach((side) => nested[side]!.push(deciding(decision, option))));
+    sides.forEach((group, option) => group.forEach((side) => plan[side]!.push(deciding(decision, option))));
     for (const agent of candidates) agents.add(agent);
     for (const group of groups) if (group.length > 1) pending.push(group);
   }
-
-  const sole = Array.from(agents, (agent) => solePlan(hmsc, fork, agent));
-  return pending.length > 1 || sole.length === 0 ? [nested, ...sole] : sole;
+  return plan;
 }
 
-export function solePlan(hmsc: Hmsc, fork: number, agent: string): Plan {
+function solePlan(hmsc: Hmsc, fork: number, agent: string): Plan {
   const singly = hmsc.nodes[fork]!.successors.map((_, side) => [side]);
   const decision = decisionOf(hmsc, fork, agent, singly);
   return singly.map((_, option) => [deciding(decision, option)]);

@@ -16,7 +16,7 @@ import { fail } from "../../text/diagnostics.js";
 import type { Course } from "./course.js";
 import type { Role } from "./ensemble.js";
 import type { Facade } from "./facade.js";
-import { channelOf } from "./ordering.js";
+import { channelOf } from "../../scenario/fifo-order.js";
 import type { Deciding } from "./steps.js";
 
 /** An event on the path. */

@@ -1,6 +1,7 @@
 // The machines of all of a diagram's participants, with the buffers between them.
 import { NO_PARTS, type Machine } from "../../machine/machine.js";
 import { bufferSizes } from "../../scenario/checks/bounded.js";
+import { Effort } from "../../scenario/checks/effort.js";
 import { endsOf, isPassing, OUTSIDE, UNPAIRED } from "../../scenario/msc.js";
 import { fail, type Problem } from "../../text/diagnostics.js";
 import type { Watch } from "../../text/limits.js";
@@ -29,7 +30,7 @@ export interface Ensemble {
 /** The course has no conflict. A participant without events gets no code. */
 export function ensembleOf(course: Course, signalOf: (label: string) => Signal, watch: Watch): Ensemble {
   const roles = course.hmsc.participants.flatMap((agent) => {
-    const stages = behaviourOf(new Projection(course, agent, { left: Infinity, watch }));
+    const stages = behaviourOf(new Projection(course, agent, new Effort(Infinity, watch)));
     const spinning = spinningStep(stages);
     if (spinning && spinning.kind !== "decide")
       fail(

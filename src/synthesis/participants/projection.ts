@@ -1,7 +1,7 @@
 // What one participant sees of a course, made deterministic by the subset construction. After Li, Stutz, Wies and
 // Zufferey, "Complete multiparty session type projection with automata" (2023), with decisions as steps.
+import type { Effort } from "../../scenario/checks/effort.js";
 import { pathTo } from "../../scenario/graph.js";
-import { enforce, type Watch } from "../../text/limits.js";
 import type { Course } from "./course.js";
 import { letterOf, type Step } from "./steps.js";
 
@@ -19,17 +19,9 @@ export interface Outlook {
   readonly moves: { readonly step: Step; readonly target: number }[];
 }
 
-/** What is left of a search's allowance, in stretches and steps looked at. */
-export interface Effort {
-  left: number;
-  readonly watch: Watch;
-}
-
 export class Projection {
-  /** The first is where it starts. */
+  /** The first is where it starts. Some lack their moves if the effort runs out. */
   readonly outlooks: Outlook[] = [];
-  /** False if the effort ran out first. */
-  readonly isWhole: boolean;
 
   /** By stretch. */
   private readonly places: Place[][];
@@ -48,18 +40,16 @@ export class Projection {
       const own: Place[] = [];
       steps.forEach((step, position) => step.agent === agent && own.push({ stretch, position }));
       for (const place of own) this.numbers.set(place, this.numbers.size);
-      effort.left -= 1 + steps.length;
+      effort.spend(1 + steps.length);
       return own;
     });
     this.hasFuture = this.withFuture();
 
     this.enter([undefined], undefined);
     for (const outlook of this.outlooks) {
-      if (effort.left < 0) break;
-      enforce(effort.watch);
+      if (effort.isExhausted) break;
       this.expand(outlook);
     }
-    this.isWhole = effort.left >= 0;
   }
 
   stepAt({ stretch, position }: Place): Step | undefined {
@@ -68,7 +58,7 @@ export class Projection {
 
   /** The stretches entered on a shortest way from just after one place, or from the start, to the next. */
   route(from: Place | undefined, to: Place): number[] {
-    if (from && this.nextWithin(from)) return [];
+    if (from && (this.nextWithin(from) || this.startsAfter(from).length === 0)) return [];
 
     const parents = new Map<number, number | undefined>(
       this.startsAfter(from).map((start) => [start, undefined]),
@@ -79,7 +69,7 @@ export class Projection {
       for (const next of this.course.stretches[stretch]!.successors)
         if (!parents.has(next)) parents.set(next, stretch);
     }
-    this.effort.left -= parents.size;
+    this.effort.spend(parents.size);
     return pathTo(to.stretch, parents);
   }
 
@@ -98,24 +88,28 @@ export class Projection {
     const places = new Map<Place, Place | undefined>();
     const entered = new Set<number>();
     let isEnded = false;
+    // One way to have nothing left to do stands for all.
+    const reach = (place: Place, origin: Place | undefined): void => {
+      if (place.position !== undefined || !isEnded) places.set(place, origin);
+      isEnded ||= place.position === undefined;
+    };
     for (const origin of passed) {
       const within = origin && this.nextWithin(origin);
-      if (within) places.set(within, origin);
+      if (within) reach(within, origin);
+      if (origin && !within && this.startsAfter(origin).length === 0)
+        reach(this.endAt(origin.stretch), origin);
 
       const pending = within ? [] : [...this.startsAfter(origin)];
       for (const stretch of pending) {
         if (entered.has(stretch)) continue;
         entered.add(stretch);
 
-        // One way to have nothing left to do stands for all.
         const place = this.placeOnEntering(stretch);
-        if (place === undefined)
-          for (const next of this.course.stretches[stretch]!.successors) pending.push(next);
-        else if (place.position !== undefined || !isEnded) places.set(place, origin);
-        isEnded ||= place !== undefined && place.position === undefined;
+        if (place) reach(place, origin);
+        else for (const next of this.course.stretches[stretch]!.successors) pending.push(next);
       }
     }
-    this.effort.left -= entered.size + places.size;
+    this.effort.spend(entered.size + places.size);
 
     const key = Int32Array.from(places.keys(), (place) => this.numbers.get(place) ?? -1)
       .sort()
@@ -135,9 +129,12 @@ export class Projection {
 
   /** Undefined where the participant's next step lies further on. */
   private placeOnEntering(stretch: number): Place | undefined {
-    if (this.hasFuture[stretch]) return this.places[stretch]![0];
+    return this.hasFuture[stretch] ? this.places[stretch]![0] : this.endAt(stretch);
+  }
+
+  private endAt(stretch: number): Place {
     if (!this.ends.has(stretch)) this.ends.set(stretch, { stretch, position: undefined });
-    return this.ends.get(stretch);
+    return this.ends.get(stretch)!;
   }
 
   /** Marks the stretches from which one of the participant's steps can be reached. */

@@ -5,10 +5,10 @@ import { chartNames, describeBranch, pathFromStart, type Branch, type Hmsc } fro
 import { describeEvent } from "../../scenario/msc.js";
 import type { Watch } from "../../text/limits.js";
 import { lineOf } from "../../text/source.js";
-import { analyse, MOST_WORK, type Analysis } from "./analysis.js";
+import { analyse, type Analysis } from "./analysis.js";
 import type { Conflict, Side } from "./conflicts.js";
 import type { Course } from "./course.js";
-import { orderOf } from "./ordering.js";
+import { orderOf } from "../../scenario/fifo-order.js";
 import type { Step } from "./steps.js";
 
 export const TOO_LARGE = "a participant would have to keep track of too many possibilities";
@@ -28,10 +28,9 @@ export function checkFollowing(hmsc: Hmsc, watch: Watch): Verdict & { readonly a
     };
   }
 
-  const effort = { left: MOST_WORK, watch };
-  const analysis = analyse(hmsc, effort);
+  const analysis = analyse(hmsc, watch);
   const findings = findingsOf(analysis);
-  return effort.left < 0 ? { findings, undecided: TOO_LARGE } : { findings, analysis };
+  return analysis.isWhole ? { findings, analysis } : { findings, undecided: TOO_LARGE };
 }
 
 /** One for each participant and choice. */

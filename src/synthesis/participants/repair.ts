@@ -2,16 +2,16 @@
 //
 // Each conflict has a few edits of which any repair must make one. A greedy pass finds some repair, and a branch and
 // bound over those sets then looks for a smaller one.
+import { Effort } from "../../scenario/checks/effort.js";
 import type { Hmsc } from "../../scenario/hmsc.js";
 import { OUTSIDE } from "../../scenario/msc.js";
 import type { Watch } from "../../text/limits.js";
-import { analyse, analysisWith, MOST_WORK, type Analysis } from "./analysis.js";
+import { analyse, analysisWith, type Analysis } from "./analysis.js";
 import type { Conflict, Side } from "./conflicts.js";
-import { solePlan } from "./deciders.js";
+import { Deciders } from "./deciders.js";
 import { edited, Edits, inOrder, type Edit } from "./edits.js";
-import type { Effort } from "./projection.js";
 import { branchOf } from "./realizability.js";
-import { runOf, type Plan } from "./steps.js";
+import { runOf } from "./steps.js";
 
 const GREEDY_WORK = 200_000_000;
 const PROOF_WORK = 4_000_000;
@@ -30,28 +30,27 @@ type Attempt = Pick<Repair, "edits" | "analysis">;
 /** Undefined if the diagram is too large for it. */
 export function repair(original: Analysis, watch: Watch): Repair | undefined {
   const { hmsc } = original.course;
-  const search = new Search(hmsc, { left: GREEDY_WORK, watch });
+  const search = new Search(hmsc, new Effort(GREEDY_WORK, watch));
   const { isInPlace } = search.edits;
   const start = { edits: [], analysis: original };
   const greedy = search.pruned(search.completed(start));
-  if (search.effort.left < 0) return undefined;
+  if (search.effort.isExhausted) return undefined;
   if (greedy.analysis.conflicts.length > 0) return { ...greedy, isFewest: false, isInPlace };
 
-  search.effort.left = PROOF_WORK;
+  search.effort = new Effort(PROOF_WORK, watch);
   const best = search.fewest(start, greedy, new Set());
-  const isFewest = search.effort.left >= 0;
+  const isFewest = !search.effort.isExhausted;
 
   // Whoever reads the repaired diagram settles its deciders anew, and must come out without conflicts too.
-  search.effort.left = GREEDY_WORK;
+  search.effort = new Effort(GREEDY_WORK, watch);
   let final = best;
   for (let count = -1; count < final.edits.length;) {
     count = final.edits.length;
-    final = search.completed({
-      ...final,
-      analysis: analyse(final.analysis.course.hmsc, { left: MOST_WORK, watch }),
-    });
+    const analysis = analyse(final.analysis.course.hmsc, watch);
+    if (!analysis.isWhole) return undefined;
+    final = search.completed({ ...final, analysis });
   }
-  if (search.effort.left < 0) return undefined;
+  if (search.effort.isExhausted) return undefined;
   return {
     ...final,
     edits: inOrder(final.edits, hmsc),
@@ -65,7 +64,7 @@ class Search {
 
   constructor(
     private readonly hmsc: Hmsc,
-    readonly effort: Effort,
+    public effort: Effort,
   ) {
     this.edits = new Edits(hmsc);
   }
@@ -73,7 +72,7 @@ class Search {
   /** Each time, the remedy for the first conflict that leaves the fewest. */
   completed(start: Attempt): Attempt {
     let attempt = start;
-    while (attempt.analysis.conflicts.length > 0 && this.effort.left >= 0) {
+    while (attempt.analysis.conflicts.length > 0 && !this.effort.isExhausted) {
       const first = attempt.analysis.conflicts.reduce((a, b) => (b.fork < a.fork ? b : a));
       const trials = this.remedies(attempt, first).map((edit) =>
         this.changed(attempt, [...attempt.edits, edit], edit),
@@ -89,15 +88,21 @@ class Search {
 
   /** Announcements from several deciders can race, and those from one cannot. Undefined if the fork has only one. */
   private centralised({ edits, analysis }: Attempt, fork: number): Attempt | undefined {
-    const decidersOf = (plan: Plan): string[] => [...new Set(plan.flat().map(({ agent }) => agent))];
-    const [first, second] = decidersOf(analysis.plans.get(fork)!);
+    const [first, second] = new Set(
+      analysis.plans
+        .get(fork)!
+        .flat()
+        .map(({ agent }) => agent),
+    );
     if (second === undefined) return undefined;
 
-    const plan = solePlan(this.hmsc, fork, first!);
-    return {
-      edits,
-      analysis: analysisWith(analysis.course.hmsc, new Map(analysis.plans).set(fork, plan), this.effort),
-    };
+    const { nodes } = this.hmsc;
+    const branches = nodes[fork]!.successors.map((node) => nodes[node]!.branch);
+    const kept = edits.filter(
+      (edit) => edit.kind === "tag" || edit.from === first || !branches.includes(edit.branch),
+    );
+    const plans = new Deciders(this.hmsc).handedTo(first!, nodes[fork]!.choice!, analysis.plans);
+    return { edits: kept, analysis: analysisWith(edited(this.hmsc, kept), plans, this.effort) };
   }
 
   pruned(start: Attempt): Attempt {
@@ -113,7 +118,7 @@ class Search {
   /** The best repair that goes on from the attempt without the `barred` edits, if it is smaller than `known`. */
   fewest(attempt: Attempt, known: Attempt, barred: ReadonlySet<Edit>): Attempt {
     const { conflicts } = attempt.analysis;
-    if (this.effort.left < 0) return known;
+    if (this.effort.isExhausted) return known;
     if (conflicts.length === 0) return attempt;
 
     const sets = conflicts
@@ -174,7 +179,7 @@ class Search {
       ...sides.flatMap(({ route }) => announcementsOn(route, [agent])),
       ...(early ? announcementsOn(early.route, this.hmsc.participants) : []),
     ];
-    this.effort.left -= all.length;
+    this.effort.spend(all.length);
     return [...new Set(all)].filter((edit): edit is Edit => edit !== undefined && !edits.includes(edit));
   }
 }

@@ -1,7 +1,7 @@
 // The steps of a run: a chart's events in one order, and the decisions between branches.
 import type { Branch, Choice } from "../../scenario/hmsc.js";
 import { isPassing, UNPAIRED, type Msc, type MscEvent } from "../../scenario/msc.js";
-import { orderOf } from "./ordering.js";
+import { orderOf } from "../../scenario/fifo-order.js";
 
 export interface Decision {
   /** A participant, or `OUTSIDE`. */

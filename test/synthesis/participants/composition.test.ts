@@ -1,11 +1,13 @@
 // Whatever is implemented, with or without a repair, makes only runs of its diagram, however messages are delayed.
 import { expect, test } from "@jest/globals";
 import { check } from "../../../src/index.js";
+import { oneDiagramOf } from "../../../src/jobs/diagrams.js";
 import { followsScripts } from "../../../src/machine/bench.js";
 import { seeded } from "../../../src/machine/random.js";
 import { rehearse } from "../../../src/machine/rehearsal.js";
 import { flatten } from "../../../src/scenario/flatten.js";
 import { writeDiagram } from "../../../src/scenario/formats/writers/write.js";
+import { reachableNodes } from "../../../src/scenario/graph.js";
 import { randomDiagram, randomGraph } from "../../scenario/random-diagrams.js";
 import { implemented, runTogether } from "./network.js";
 
@@ -15,9 +17,16 @@ const SEEDS = Number(process.env.SEEDS ?? 40);
 function drawn(seed, format) {
   const random = seeded(seed);
   const options = { participants: 2 + random(3), oddities: false };
-  const diagram = format === "z120" ? randomGraph(random, options) : randomDiagram(random, options);
+  const diagram =
+    format === "z120" || format === "hmsc" ? randomGraph(random, options) : randomDiagram(random, options);
   const { text } = writeDiagram(flatten(diagram), format);
+  if (format === "hmsc") return text.replace(/^data .*\n/gm, "");
   return seed % 2 === 0 ? text : text.replace(/\bm(\d+)\b/g, (_, number) => `m${number % 2}`);
+}
+
+async function hasTrap(text, format) {
+  const { nodes, end } = flatten(await oneDiagramOf({ name: "drawn", text }, { format }));
+  return nodes.some((_, start) => !reachableNodes(start, (node) => nodes[node].successors).has(end));
 }
 
 const valuesOf = (log, action) =>
@@ -28,7 +37,7 @@ const valuesOf = (log, action) =>
     )
     .sort((a, b) => a[0].localeCompare(b[0]));
 
-test.each(["mermaid", "plantuml", "mscgen", "z120"])("random diagrams in %s", async (format) => {
+test.each(["mermaid", "plantuml", "mscgen", "z120", "hmsc"])("random diagrams in %s", async (format) => {
   const seen = { plain: 0, repaired: 0, whole: 0 };
   for (let seed = 1; seed <= SEEDS; seed++) {
     const text = drawn(seed + 1000 * format.length + format.charCodeAt(1) * 10_000, format);
@@ -55,7 +64,7 @@ test.each(["mermaid", "plantuml", "mscgen", "z120"])("random diagrams in %s", as
     const rehearsed = rehearse(machine, bench);
     expect([text, followsScripts(bench, rehearsed), rehearsed.surprises]).toEqual([text, true, []]);
 
-    const canStick = ["deadlock", "livelock"].some((name) => verdicts.checks[name].result === "fail");
+    const canStick = await hasTrap(text, format);
     for (let round = 0; round < 4; round++) {
       const { log, isQuiet, failures, mayStop } = runTogether(members, seeded(seed + round), { turns: 150 });
       const judged = await check(result.repaired, {

@@ -209,6 +209,14 @@ test("sends in a coregion are made in the order in which they are received, but 
   expect((await implement(chart("out x to B; out y to B;"))).reason).toMatch(/has to overtake/);
 });
 
+test("a dead end is a way to have nothing left to do", async () => {
+  const text =
+    "agent A, B, C\nnode S {\n}\nnode Dead {\nA -> B: x\n}\nnode Live {\nA -> B: x\nA -> C: y\nB -> C: z\n}\nstart S\nS -> Dead, Live\nend Live";
+  expect((await implement(text)).reason).toMatch(
+    /B cannot tell the branch 'Live'[^]*B has nothing more to do/,
+  );
+});
+
 test("an action that would repeat without a pause is refused", async () => {
   await expect(implement("agent A\nnode N { A: do spin }\nstart N\nN -> N")).rejects.toThrow(
     /2:10: error: A would repeat this for ever/,

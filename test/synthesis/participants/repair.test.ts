@@ -2,6 +2,7 @@
 import { expect, test } from "@jest/globals";
 import { implement } from "../../../src/index.js";
 import { seeded } from "../../../src/machine/random.js";
+import { Effort } from "../../../src/scenario/checks/effort.js";
 import { flatten } from "../../../src/scenario/flatten.js";
 import { analyse, analysisWith } from "../../../src/synthesis/participants/analysis.js";
 import { edited, Edits } from "../../../src/synthesis/participants/edits.js";
@@ -61,13 +62,14 @@ test("a scenario of our own is written anew, and keeps its data", async () => {
 });
 
 test("no smaller set of announcements and tags repairs a random diagram", () => {
-  const effort = { left: Infinity, watch: () => undefined };
+  const watch = () => undefined;
+  const effort = new Effort(Infinity, watch);
   const sizes = new Set();
   for (let seed = 1; seed <= 120; seed++) {
     const drawn = randomDiagram(seeded(seed), { length: 2, kinds: ["alt", "opt", "loop"], oddities: false });
     const hmsc = flatten({ ...drawn, notation: "z120" });
-    const analysis = analyse(hmsc, effort);
-    const { edits, isFewest } = repair(analysis, effort.watch);
+    const analysis = analyse(hmsc, watch);
+    const { edits, isFewest } = repair(analysis, watch);
     if (!isFewest || edits.length < 2 || edits.length > 3) continue;
 
     const maker = new Edits(hmsc);

@@ -3,7 +3,7 @@ import type { Hmsc, HmscNode } from "../../hmsc.js";
 
 /**
  * The successors of each node that remains, in the nodes' order. The start, the end and every dead end remain. A cycle
- * of junctions that can be left goes.
+ * of junctions that can be left goes. Two choices never become one, since they may have different deciders.
  */
 export function contract(
   { nodes, end }: Hmsc,
@@ -18,6 +18,7 @@ export function contract(
     const others = (set: ReadonlySet<number>): number[] => [...set].filter((other) => other !== position);
     const [entering, leaving] = [others(predecessors[position]!), others(successors.get(position)!)];
     if (leaving.length === 0 || !isNeedless(node, entering.length, leaving.length)) return;
+    if (leaving.length > 1 && entering.some((from) => successors.get(from)!.size > 1)) return;
 
     successors.delete(position);
     for (const from of entering) successors.get(from)!.delete(position);

@@ -1,4 +1,5 @@
 // Puts events, and the level arrows that join them, into one order from top to bottom.
+import { orderOf } from "../../fifo-order.js";
 import { causesOf, UNPAIRED, type Msc } from "../../msc.js";
 
 /** One height of a picture: a send and its receive, or one other event. */
@@ -27,9 +28,9 @@ export function inOrder(members: readonly number[], before: (member: number) => 
 }
 
 /** All events in an order that keeps every lifeline, and every cause too if it can. */
-export function eventOrder(msc: Msc): number[] {
+export function eventOrder(msc: Msc): readonly number[] {
   const all = [...msc.events.keys()];
-  const causal = inOrder(all, (event) => causesOf(msc, event));
+  const causal = orderOf(msc) ?? inOrder(all, (event) => causesOf(msc, event));
   if (causal.length === all.length) return causal;
   return [...new Set([...inOrder(all, (event) => msc.predecessors[event]!), ...all])];
 }

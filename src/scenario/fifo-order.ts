@@ -1,5 +1,5 @@
 // One order in which a chart's events can happen over channels that keep their messages in order.
-import { causesOf, endsOf, UNPAIRED, type Msc, type Passing } from "../../scenario/msc.js";
+import { causesOf, endsOf, UNPAIRED, type Msc, type Passing } from "./msc.js";
 
 const orders = new WeakMap<Msc, readonly number[] | undefined>();
 
@@ -14,9 +14,14 @@ export function channelOf(event: Passing): string {
   return JSON.stringify([from, to]);
 }
 
-/** Where coregions leave a choice, the one end of each channel is made to follow the other. */
+/** A coregion goes in the order of its listing if it can. Otherwise the one end of each channel is made to follow the other. */
 function fifoOrder(msc: Msc): number[] | undefined {
-  const plain = sorted(msc, new Map());
+  const [listed, lowest] = [new Map<number, number>(), new Map<string, number>()];
+  msc.events.forEach(({ agent }, position) => {
+    if (lowest.has(agent)) listed.set(position, lowest.get(agent)!);
+    lowest.set(agent, position);
+  });
+  const plain = sorted(msc, listed) ?? sorted(msc, new Map());
   if (plain === undefined) return undefined;
 
   const following = (leading: Passing["kind"]): Map<number, number> => {
@@ -31,7 +36,10 @@ function fifoOrder(msc: Msc): number[] | undefined {
     }
     return before;
   };
-  return sorted(msc, following("send")) ?? sorted(msc, following("receive"));
+  const places = new Map(plain.map((position, place) => [position, place]));
+  const sends = following("send");
+  if ([...sends].every(([later, earlier]) => places.get(earlier)! < places.get(later)!)) return plain;
+  return sorted(msc, sends) ?? sorted(msc, following("receive"));
 }
 
 /** `before` has a further cause for some events. A message is received as soon as it can be. */
