@@ -10,11 +10,14 @@ function hmsc(name, size, chartOf, next) {
     return `N${k}: reference C${k} connect ${[...targets, ...(k === size - 1 ? ["E"] : [])].join(", ")};`;
   });
   const charts = nodes.map((k) => {
-    const events = chartOf(k).flatMap(([from, to, label]) => [
+    const arrows = chartOf(k);
+    const cast = [...new Set(arrows.flatMap(([from, to]) => [from, to]))];
+    const each = (statement) => cast.map((one) => `P${one}: ${statement};`);
+    const events = arrows.flatMap(([from, to, label]) => [
       `P${from}: out ${label} to P${to};`,
       `P${to}: in ${label} from P${from};`,
     ]);
-    return [`msc C${k};`, ...events, "endmsc;"].join("\n");
+    return [`msc C${k};`, ...each("instance"), ...events, ...each("endinstance"), "endmsc;"].join("\n");
   });
   const top = ["msc Top;", "initial connect N0;", ...references, "E: final;", "endmsc;"];
   return file(`${name}.mpr`, [...top, ...charts].join("\n"));

@@ -1,4 +1,5 @@
 // What one participant does, step by step.
+import { DONE } from "./places.js";
 import type { Projection } from "./projection.js";
 import type { Step } from "./steps.js";
 
@@ -20,7 +21,7 @@ export function behaviourOf({ outlooks }: Projection): Stage[] {
   }
   return Array.from(numbers.keys(), (outlook) => ({
     moves: outlooks[outlook]!.moves.map(({ step, target }) => ({ step, target: numbers.get(target)! })),
-    mayStop: [...outlooks[outlook]!.places.keys()].some(({ position }) => position === undefined),
+    mayStop: outlooks[outlook]!.places.includes(DONE),
   }));
 }
 

@@ -3,7 +3,8 @@ import type { Effort } from "../../scenario/checks/effort.js";
 import { pathTo } from "../../scenario/graph.js";
 import { OUTSIDE } from "../../scenario/msc.js";
 import type { Course } from "./course.js";
-import type { Outlook, Place, Projection } from "./projection.js";
+import type { Place, Spot } from "./places.js";
+import type { Outlook, Projection } from "./projection.js";
 import { isAwaited, letterOf, type Step } from "./steps.js";
 
 /** A way through the course, from where it parts with another that looks the same to the participant. */
@@ -20,8 +21,11 @@ export interface Conflict {
   readonly fork: number;
   readonly sides: readonly [Side, Side];
   /** Where both sides wait: on the first, a message like the second's can arrive before the one that is due. */
-  readonly early?: Pick<Side, "route" | "place">;
+  readonly early?: { readonly route: readonly number[]; readonly place: Spot };
 }
+
+/** So a diagram with thousands of conflicts uses up an effort, and no time goes into finding them all. */
+const CONFLICT_WORK = 2000;
 
 export function conflictsOf(projection: Projection, effort: Effort): Conflict[] {
   const conflicts: Conflict[] = [];
@@ -29,13 +33,13 @@ export function conflictsOf(projection: Projection, effort: Effort): Conflict[] 
   const arrivals = new Arrivals(projection.course, projection.agent, effort);
   for (const outlook of projection.outlooks) {
     if (effort.isExhausted) break;
-    for (const { one, other, early } of clashesIn(outlook, projection, arrivals)) {
-      const key = [one, other]
-        .map(({ stretch, position }) => (position === undefined ? "" : `${stretch} ${position}`))
-        .join();
+    for (const { one, other, early } of clashesIn(outlook, arrivals)) {
+      const key = `${one.number} ${other.number}`;
       if (seen.has(key)) continue;
 
       seen.add(key);
+      effort.spend(CONFLICT_WORK);
+      if (effort.isExhausted && conflicts.length > 0) break;
       conflicts.push({ agent: projection.agent, ...parted(projection, outlook, one, other), early });
     }
   }
@@ -49,30 +53,33 @@ interface Clash {
 }
 
 /** A step of its own must be all that it can be about to do. Of several messages, the first to come must be the right one. */
-function clashesIn({ places }: Outlook, projection: Projection, arrivals: Arrivals): Clash[] {
-  if (places.size < 2) return [];
+function clashesIn({ places }: Outlook, arrivals: Arrivals): Clash[] {
+  if (places.length < 2) return [];
 
-  const steps = new Map(Array.from(places.keys(), (place) => [place, projection.stepAt(place)]));
-  const [one, own] = [...steps].find(([, step]) => step && !isAwaited(step)) ?? [];
-  if (one) return [...steps].flatMap(([other, step]) => (dutyOf(step) === dutyOf(own) ? [] : { one, other }));
+  const own = places.find(({ step }) => step && !isAwaited(step));
+  if (own)
+    return places.flatMap((other) => (dutyOf(other.step) === dutyOf(own.step) ? [] : { one: own, other }));
 
+  // Messages that differ only in their clock edge look the same when they come.
+  const clashes: Clash[] = [];
   const awaited = new Map<string, Map<string, Place>>();
-  for (const [place, step] of steps) {
-    if (step?.kind !== "receive" || step.peer === OUTSIDE) continue;
-    awaited.set(step.peer, (awaited.get(step.peer) ?? new Map<string, Place>()).set(step.name, place));
+  for (const one of places) {
+    if (one.step?.kind !== "receive") continue;
+    const names = awaited.get(one.step.peer) ?? new Map<string, Place>();
+    const other = names.get(one.step.name) ?? one;
+    if (other.letter !== one.letter) clashes.push({ one, other });
+    awaited.set(one.step.peer, names.set(one.step.name, other));
   }
-  return [...steps].flatMap(([one, step]) =>
-    [...awaited].flatMap(([sender, names]) => {
-      if (step === undefined) return [];
-      if (step.kind === "receive" && step.peer === sender) {
-        const twin = names.get(step.name)!;
-        return letterOf(steps.get(twin)!) === letterOf(step) ? [] : { one, other: twin };
-      }
 
+  awaited.delete(OUTSIDE);
+  for (const one of places) {
+    for (const [sender, names] of awaited) {
+      if (one.step === undefined || (one.step.kind === "receive" && one.step.peer === sender)) continue;
       const found = [...arrivals.before(one, sender)].find(([name]) => names.has(name));
-      return found ? { one, other: names.get(found[0])!, early: found[1]() } : [];
-    }),
-  );
+      if (found) clashes.push({ one, other: names.get(found[0])!, early: found[1]() });
+    }
+  }
+  return clashes;
 }
 
 function dutyOf(step: Step | undefined): string | undefined {
@@ -87,11 +94,11 @@ function parted(
 ): Pick<Conflict, "fork" | "sides"> {
   const histories = ends.map((place): (Place | undefined)[] => [place]);
   for (let at = outlook; histories[0]!.at(-1) !== histories[1]!.at(-1); at = at.parent!)
-    for (const history of histories) history.push(at.places.get(history.at(-1)!));
+    for (const history of histories) history.push(projection.originOf(history.at(-1)!, at));
 
   const [first, second] = histories.map((history) => {
     history.reverse();
-    return history.slice(1).flatMap((place, k) => projection.route(history[k], place!));
+    return history.slice(1).flatMap((place, k) => projection.places.route(history[k], place!));
   }) as [number[], number[]];
   const shared = first.findIndex((stretch, k) => stretch !== second[k]);
   const side = (route: number[], k: number): Side => ({
@@ -133,7 +140,7 @@ class Arrivals {
     const least = new Map<number, bigint[]>();
     for (const [visit, { stretch, held: before }] of visits.entries()) {
       if (this.effort.isExhausted) break;
-      const { held, position } = this.scan(stretch, visit === 0 ? start.position! : 0, before, sender);
+      const { held, position } = this.scan(stretch, visit === 0 ? start.position : 0, before, sender);
       if (position !== undefined) {
         const { name } = this.course.stretches[stretch]!.steps[position] as Step & { name: string };
         const route = (): number[] =>

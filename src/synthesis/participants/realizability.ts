@@ -9,6 +9,7 @@ import { analyse, type Analysis } from "./analysis.js";
 import type { Conflict, Side } from "./conflicts.js";
 import type { Course } from "./course.js";
 import { orderOf } from "../../scenario/fifo-order.js";
+import type { Spot } from "./places.js";
 import type { Step } from "./steps.js";
 
 export const TOO_LARGE = "a participant would have to keep track of too many possibilities";
@@ -55,8 +56,7 @@ export function branchOf({ stretches, hmsc }: Course, { route }: Side): Branch {
 function findingOf({ course }: Analysis, { agent, fork, sides, early }: Conflict): Finding {
   const { hmsc, stretches } = course;
   const choice = hmsc.nodes[fork]!.choice!;
-  const stepAt = ({ stretch, position }: Side["place"]): Step | undefined =>
-    stretches[stretch]!.steps[position ?? -1];
+  const stepAt = ({ stretch, position }: Spot): Step | undefined => stretches[stretch]?.steps[position];
 
   const [one, other] = sides.map((side) => {
     const branch = branchOf(course, side);

@@ -10,6 +10,7 @@ import { analyse, analysisWith, type Analysis } from "./analysis.js";
 import type { Conflict, Side } from "./conflicts.js";
 import { Deciders } from "./deciders.js";
 import { edited, Edits, inOrder, type Edit } from "./edits.js";
+import type { Spot } from "./places.js";
 import { branchOf } from "./realizability.js";
 import { runOf } from "./steps.js";
 
@@ -153,8 +154,8 @@ class Search {
   private remedies({ edits, analysis }: Attempt, { agent, fork, sides, early }: Conflict): Edit[] {
     const { course } = analysis;
     const { nodes } = this.hmsc;
-    const tagsOn = (side: Side, places: Side["passed"]): (Edit | undefined)[] =>
-      places.map(({ stretch, position = -1 }) => {
+    const tagsOn = (side: Side, places: readonly Spot[]): (Edit | undefined)[] =>
+      places.map(({ stretch, position }) => {
         const { node = -1, steps } = course.stretches[stretch]!;
         const events = steps.slice(0, position + 1).filter(({ kind }) => kind !== "decide");
         const step = nodes[node] && runOf(nodes[node].msc).steps[events.length - 1];
