@@ -1,4 +1,4 @@
-// Runs the three jobs on samples, generates code for every target, and runs the TypeScript converter.
+// Runs the four jobs on samples, generates code for every target, and runs the TypeScript converter.
 import { spawnSync } from "node:child_process";
 import process from "node:process";
 
@@ -6,6 +6,7 @@ const TARGETS = ["--target", "c,systemc,ts"];
 const COMMANDS = [
   ["convert", "samples/push-pull.hmsc", ...TARGETS],
   ["simulate", "samples/push-pull.hmsc", "--path", "Transfer"],
+  ["implement", "samples/checkout.mmd", "--repair", ...TARGETS],
   ["schedule", "samples/bridge.xta", "--time-unit", "1min", ...TARGETS],
   ["control", "samples/crane.ctl", ...TARGETS],
 ];

@@ -116,7 +116,10 @@ function describe({
     ...table(["check", "result", ""], verdicts),
     ...table(
       ["channel", "messages that can wait"],
-      sizes.map(({ from, to, size }) => [`${from} -> ${to}`, String(size ?? "any number")]),
+      sizes.map(({ from, to, size, exact }) => [
+        `${from} -> ${to}`,
+        exact ? String(size ?? "any number") : size === null ? "not known" : `at most ${size}`,
+      ]),
     ),
     ...table(
       ["line", "from", "to", "given", "tightened"],

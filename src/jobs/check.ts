@@ -136,11 +136,12 @@ class Checking {
       messages: diagram.arrows,
       checks: Object.fromEntries(outcomes) as CheckResult["checks"],
       diagrams: [{ ...positionOf(diagram.span), ...(diagram.name !== undefined && { name: diagram.name }) }],
-      buffers: (bounded?.buffers ?? []).map(({ from, to, size }) => ({
+      buffers: (bounded?.buffers ?? []).map(({ from, to, size, isExact }) => ({
         diagram: 0,
         from,
         to,
         size: size ?? null,
+        exact: isExact,
       })),
       intervals: (timing?.intervals ?? []).map(({ span, ...interval }) => ({
         ...positionOf(span),

@@ -51,6 +51,8 @@ export interface CheckResult {
     readonly from: string;
     readonly to: string;
     readonly size: number | null;
+    /** Otherwise the size is only an upper bound. */
+    readonly exact: boolean;
   }[];
   /** Each time constraint, as tight as all of them together make it. */
   readonly intervals: readonly (Position & Readonly<Record<"from" | "to" | "given" | "tightened", string>>)[];
