@@ -23,6 +23,7 @@ export interface Machine {
   readonly outputs: readonly Port[];
   readonly hooks: readonly Hook[];
   readonly requests: readonly Request[];
+  readonly predicates: readonly Predicate[];
   readonly tables: readonly Table[];
   readonly variables: readonly Variable[];
   readonly queues: readonly Queue[];
@@ -79,15 +80,42 @@ export interface Hook {
   };
 }
 
-/** An input that is answered at once: granted, with its actions, if the guard holds, and otherwise refused. */
+/**
+ * An input that is answered at once. It can be offered, waited for, or only observed: then its actions are done even if
+ * it is refused, and the refusal is reported.
+ */
 export interface Request {
   readonly name: string;
   readonly note: string;
   /** The name of the question whether it would be granted. */
   readonly question: string;
   readonly parameter: { readonly name: string; readonly type: Enumeration };
-  readonly guard: Expression;
-  readonly actions: readonly Action[];
+  /** Why one can be refused, and for each member a sentence that says so. */
+  readonly causes: Enumeration;
+  readonly explanations: readonly string[];
+  /** For each member of the parameter's type. */
+  readonly cases: readonly RequestCase[];
+}
+
+export interface RequestCase {
+  /** It is news of what has happened, which nobody can wait for or cancel. So its refusal is always reported. */
+  readonly isNews: boolean;
+  /** It is granted if all hold. The first that does not gives the cause. */
+  readonly demands: readonly {
+    readonly holds: Expression;
+    readonly cause: number;
+    /** It looks ahead, and so means nothing once a refused request has been observed. It is then passed over. */
+    readonly isForecast?: boolean;
+  }[];
+  /** All read the state before the request. They are safe to make even if it is refused. */
+  readonly assignments: readonly { readonly variable: Variable; readonly value: Expression }[];
+}
+
+/** A named test of the machine's state, so that many expressions can share it. It uses only earlier ones. */
+export interface Predicate {
+  readonly name: string;
+  readonly note: string;
+  readonly holds: Expression;
 }
 
 /** Something about the machine's state that its user may ask at any time. */
@@ -205,7 +233,7 @@ export type Action =
   | { readonly kind: "call"; readonly hook: Hook; readonly values: readonly Expression[] }
   | { readonly kind: "if"; readonly condition: Expression; readonly actions: readonly Action[] };
 
-export type Comparison = "==" | "!=" | "<" | ">";
+export type Comparison = "==" | "!=" | "<" | ">" | "<=" | ">=";
 
 export type Expression =
   | { readonly kind: "literal"; readonly type: ValueType; readonly value: Value }
@@ -233,6 +261,20 @@ export type Expression =
       readonly variable: Variable;
       readonly value: Expression;
       readonly among?: Variable;
+    }
+  | { readonly kind: "holds"; readonly predicate: Predicate }
+  | {
+      readonly kind: "select";
+      readonly condition: Expression;
+      readonly then: Expression;
+      readonly otherwise: Expression;
+    }
+  /** Exact, within the 32-bit integers. It is divided only by a positive literal, and only if it is not negative. */
+  | {
+      readonly kind: "arithmetic";
+      readonly operator: "+" | "-" | "*" | "/" | "%";
+      readonly left: Expression;
+      readonly right: Expression;
     }
   | Reshaping
   | {
@@ -273,6 +315,7 @@ export const NO_PARTS = {
   outputs: [],
   hooks: [],
   requests: [],
+  predicates: [],
   tables: [],
   variables: [],
   queues: [],
