@@ -38,8 +38,11 @@ export type Step = {
     | {
         readonly kind: "request";
         readonly request: Request;
-        readonly value: Value;
-        readonly granted: boolean;
+        readonly value: number;
+        /** It is followed whatever the answer. Otherwise it is offered. */
+        readonly isObserved?: boolean;
+        /** Why it must be refused: a position among the request's causes. Undefined if it must be granted. */
+        readonly cause: number | undefined;
       }
     /** The machine must call this hook next: with these values, and at this time if one is given. */
     | {
@@ -88,12 +91,22 @@ export function expectedText(step: Step): string {
     case "receive":
       return valuesText([step.value]);
     case "request":
-      return step.granted ? "granted" : "refused";
+      return answerText(step.cause);
     case "call":
       return valuesText(step.values);
     case "wait":
       return "";
   }
+}
+
+/** The answer to a request, as every bench prints it. */
+export function answerText(cause: number | undefined): string {
+  return cause === undefined ? "granted" : `refused ${cause}`;
+}
+
+/** The cause of the refusal that a performed request shows. Undefined if it was granted. */
+export function causeIn(text: string): number | undefined {
+  return text === "granted" ? undefined : Number(text.slice("refused ".length));
 }
 
 const MOST_IDLE_CYCLES = 1000n;

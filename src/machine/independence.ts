@@ -117,7 +117,7 @@ class Footprint {
   }
 }
 
-function operandsOf(expression: Expression): readonly Expression[] {
+export function operandsOf(expression: Expression): readonly Expression[] {
   switch (expression.kind) {
     case "literal":
     case "variable":
@@ -137,6 +137,11 @@ function operandsOf(expression: Expression): readonly Expression[] {
     case "all":
     case "any":
       return expression.operands;
+    case "holds":
+      return [expression.predicate.holds];
+    case "select":
+      return [expression.condition, expression.then, expression.otherwise];
+    case "arithmetic":
     case "compare":
     case "same":
       return [expression.left, expression.right];

@@ -5,7 +5,6 @@ import {
   haltOf,
   settingOf,
   type Action,
-  type Comparison,
   type Edge,
   type Expression,
   type Fact,
@@ -20,6 +19,7 @@ import {
   type Trigger,
   type Variable,
 } from "./machine.js";
+import { calculate, compares } from "./operators.js";
 import { reshape } from "./reshaping.js";
 import { NONE, zeroOf, type Value } from "./types.js";
 
@@ -41,6 +41,7 @@ export class Interpreter {
   private edge: Edge | undefined;
   private earliest: bigint | undefined;
   private edgeAwaited = false;
+  private hasStrayed = false;
 
   constructor(
     private readonly machine: Machine,
@@ -96,11 +97,24 @@ export class Interpreter {
     this.step();
   }
 
-  request(request: Request, value: Value): boolean {
+  /** The cause for which the request would be refused now, if any. */
+  why({ cases }: Request, value: number): number | undefined {
     this.received = value;
-    const granted = this.holds(request.guard);
-    if (granted) request.actions.forEach((action) => this.perform(action));
-    return granted;
+    return cases[value]!.demands.find(
+      ({ holds, isForecast = false }) => !(isForecast && this.hasStrayed) && !this.holds(holds),
+    )?.cause;
+  }
+
+  /** Answers as `why` does. A refusal changes nothing, unless the request is only observed. */
+  request(request: Request, value: number, isObserved = false): number | undefined {
+    const cause = this.why(request, value);
+    if (cause !== undefined && !isObserved) return cause;
+
+    const { assignments } = request.cases[value]!;
+    const values = assignments.map(({ value }) => this.evaluate(value));
+    assignments.forEach(({ variable }, k) => this.assign(variable, values[k]!));
+    this.hasStrayed ||= cause !== undefined;
+    return cause;
   }
 
   answer(fact: Fact): Value {
@@ -231,6 +245,14 @@ export class Interpreter {
         );
       case "find":
         return this.find(expression);
+      case "holds":
+        return this.evaluate(expression.predicate.holds);
+      case "select":
+        return this.evaluate(this.holds(expression.condition) ? expression.then : expression.otherwise);
+      case "arithmetic": {
+        const { left, operator, right } = expression;
+        return calculate(Number(this.evaluate(left)), operator, Number(this.evaluate(right)));
+      }
       case "compare":
         return Number(
           compares(this.evaluate(expression.left), expression.operator, this.evaluate(expression.right)),
@@ -299,17 +321,4 @@ export class Interpreter {
 function unanswered({ answer }: Hook): Value {
   const { type } = answer!;
   return type.kind === "enumeration" || type.kind === "optional" ? NONE : zeroOf(type);
-}
-
-function compares(left: Value, operator: Comparison, right: Value): boolean {
-  switch (operator) {
-    case "==":
-      return left === right;
-    case "!=":
-      return left !== right;
-    case "<":
-      return left < right;
-    case ">":
-      return left > right;
-  }
 }

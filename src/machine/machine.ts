@@ -235,6 +235,8 @@ export type Action =
 
 export type Comparison = "==" | "!=" | "<" | ">" | "<=" | ">=";
 
+export type Operator = "+" | "-" | "*" | "/" | "%";
+
 export type Expression =
   | { readonly kind: "literal"; readonly type: ValueType; readonly value: Value }
   | { readonly kind: "variable"; readonly variable: Variable }
@@ -272,7 +274,7 @@ export type Expression =
   /** Exact, within the 32-bit integers. It is divided only by a positive literal, and only if it is not negative. */
   | {
       readonly kind: "arithmetic";
-      readonly operator: "+" | "-" | "*" | "/" | "%";
+      readonly operator: Operator;
       readonly left: Expression;
       readonly right: Expression;
     }

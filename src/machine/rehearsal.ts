@@ -1,5 +1,5 @@
 // Runs a test bench against the reference interpreter.
-import { expectedText, valuesText, type Bench, type Run, type Step } from "./bench.js";
+import { answerText, expectedText, valuesText, type Bench, type Run, type Step } from "./bench.js";
 import { Interpreter, type Surroundings } from "./interpreter.js";
 import { isIgnorable, type Edge, type Hook, type Machine, type Port } from "./machine.js";
 import type { Value } from "./types.js";
@@ -99,7 +99,7 @@ class Rehearsal implements Surroundings {
       case "request":
         return this.complete(
           party,
-          this.interpreter.request(step.request, step.value) ? "granted" : "refused",
+          answerText(this.interpreter.request(step.request, step.value, step.isObserved)),
         );
       case "call":
         return false;

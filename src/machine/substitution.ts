@@ -27,6 +27,10 @@ function substituted(expression: Expression, value: Expression): Expression {
   const within = (operand: Expression): Expression => substituted(operand, value);
   if (expression.kind === "received") return value;
   if (expression.kind === "literal") return expression;
+  if (expression.kind === "select") {
+    const { condition, then, otherwise } = expression;
+    return { ...expression, condition: within(condition), then: within(then), otherwise: within(otherwise) };
+  }
   if ("value" in expression) return { ...expression, value: within(expression.value) };
   if ("values" in expression) return { ...expression, values: expression.values.map(within) };
   if ("operand" in expression) return { ...expression, operand: within(expression.operand) };
