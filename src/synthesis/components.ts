@@ -2,7 +2,7 @@
 import type { Requirement, Rules } from "../rules/rules.js";
 import { enforce, type Watch } from "../text/limits.js";
 import { binaryAlphabet, type Alphabet } from "./logic/alphabet.js";
-import { stateCount, type Automaton } from "./logic/automaton.js";
+import { accepts, stateCount, type Automaton } from "./logic/automaton.js";
 import { FormulaCompiler } from "./logic/compile.js";
 import { plantTable } from "./plant-table.js";
 import { withinSizeLimit } from "./size-limit.js";
@@ -42,7 +42,7 @@ function tableAvoiding(violations: Automaton, alphabet: Alphabet, watch: Watch):
     enforce(watch);
     for (let event = 0; event < alphabet.events; event++) {
       const target = alphabet.evaluate(violations.diagrams, transition, event);
-      next.push(violations.accepting[target] ? REFUSED : target);
+      next.push(accepts(violations, target) ? REFUSED : target);
     }
   }
   return minimiseTable({ states: stateCount(violations), events: alphabet.events, next: next.view() }, watch);

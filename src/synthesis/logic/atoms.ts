@@ -5,7 +5,7 @@
 import type { Relation } from "../../rules/rules.js";
 import type { Watch } from "../../text/limits.js";
 import type { Alphabet } from "./alphabet.js";
-import type { Automaton } from "./automaton.js";
+import { ACCEPT, automatonOf, REJECT, type Automaton } from "./automaton.js";
 import { Diagrams } from "./diagrams.js";
 
 /** The position of the variable on a track, plus an offset. */
@@ -29,7 +29,7 @@ export function isPlaced(track: number, watch: Watch): Automaton {
     diagrams.branch(track, diagrams.leaf(START), diagrams.leaf(TRUE)),
     diagrams.leaf(TRUE),
   ];
-  return { diagrams, transitions, accepting: [false, true] };
+  return automatonOf(diagrams, transitions, [REJECT, ACCEPT]);
 }
 
 /** A word that ends before the place is rejected. */
@@ -51,11 +51,11 @@ export function eventTest(
 export function comparison(left: Place, relation: Relation, right: Place, watch: Watch): Automaton {
   const diagrams = new Diagrams(watch);
   if (left.track === right.track)
-    return {
+    return automatonOf(
       diagrams,
-      transitions: [diagrams.leaf(START)],
-      accepting: [holds(relation, left.offset - right.offset)],
-    };
+      [diagrams.leaf(START)],
+      [holds(relation, left.offset - right.offset) ? ACCEPT : REJECT],
+    );
 
   // Counting is needed only while the variable with the larger offset has been seen and the other has not.
   const [early, late, sign] = left.offset >= right.offset ? [left, right, 1] : [right, left, -1];
@@ -86,7 +86,11 @@ function counter(
 ): Automaton {
   const transitions = [start, diagrams.leaf(TRUE), diagrams.leaf(FALSE)];
   for (let distance = 1; distance <= distances; distance++) transitions.push(at(distance));
-  return { diagrams, transitions, accepting: transitions.map((_, state) => state === TRUE) };
+  return automatonOf(
+    diagrams,
+    transitions,
+    transitions.map((_, state) => (state === TRUE ? ACCEPT : REJECT)),
+  );
 }
 
 /** Whether the relation holds between two numbers, of which the left is larger by `excess`. */

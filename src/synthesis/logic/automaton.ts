@@ -1,19 +1,40 @@
 // Complete deterministic automata whose transitions are decision diagrams, and their simple operations.
-import { enforce, type Watch } from "../../text/limits.js";
-import { Triples } from "../storage/triples.js";
+import type { Watch } from "../../text/limits.js";
 import { FIRST_EVENT_LEVEL } from "./alphabet.js";
 import { Diagrams, LEAF } from "./diagrams.js";
+
+// From worst to best, for an existential quantifier (Klarlund, Møller and Schwartzbach, "MONA Implementation Secrets").
+export const DONT_CARE = 0;
+export const REJECT = 1;
+export const ACCEPT = 2;
+export type Status = typeof DONT_CARE | typeof REJECT | typeof ACCEPT;
 
 /** State 0 is initial. */
 export interface Automaton {
   readonly diagrams: Diagrams;
   /** For each state, the diagram from a letter to the next state. */
-  readonly transitions: readonly number[];
-  readonly accepting: readonly boolean[];
+  readonly transitions: Int32Array;
+  readonly statuses: Uint8Array;
+}
+
+export function automatonOf(
+  diagrams: Diagrams,
+  transitions: readonly number[],
+  statuses: readonly Status[],
+): Automaton {
+  return { diagrams, transitions: Int32Array.from(transitions), statuses: Uint8Array.from(statuses) };
 }
 
 export function stateCount(automaton: Automaton): number {
   return automaton.transitions.length;
+}
+
+export function statusOf(automaton: Automaton, state: number): Status {
+  return automaton.statuses[state] as Status;
+}
+
+export function accepts(automaton: Automaton, state: number): boolean {
+  return automaton.statuses[state] === ACCEPT;
 }
 
 export function isSink({ diagrams, transitions }: Automaton, state: number): boolean {
@@ -30,50 +51,61 @@ export function tracksOf({ diagrams }: Automaton): number[] {
   return [...tracks];
 }
 
+/** Swaps accepting and rejecting. */
 export function complement(automaton: Automaton): Automaton {
-  return { ...automaton, accepting: automaton.accepting.map((accepts) => !accepts) };
+  return withStatuses(automaton, [DONT_CARE, ACCEPT, REJECT]);
 }
 
-/** Moves track `n` to `tracks[n]`. The new tracks must ascend. */
-export function moveTracks(automaton: Automaton, tracks: readonly number[], watch: Watch): Automaton {
-  if (tracks.every((track, old) => track === old)) return automaton;
+/** Does not care where it rejected. The result may not be minimal. */
+export function restrict(automaton: Automaton): Automaton {
+  return withStatuses(automaton, [DONT_CARE, DONT_CARE, ACCEPT]);
+}
 
-  const diagrams = new Diagrams(watch);
-  const move = diagrams.importer(
+/** Rejects where it did not care. The result may not be minimal. */
+export function unrestrict(automaton: Automaton): Automaton {
+  return withStatuses(automaton, [REJECT, REJECT, ACCEPT]);
+}
+
+function withStatuses(automaton: Automaton, replacements: readonly Status[]): Automaton {
+  return { ...automaton, statuses: automaton.statuses.map((status) => replacements[status]!) };
+}
+
+/** Moves track `n` to `tracks[n]`. */
+export function moveTracks(automaton: Automaton, tracks: readonly number[], watch: Watch): Automaton {
+  return renameTracks(automaton, (track) => tracks[track]!, watch);
+}
+
+/** The new tracks may be in any order. If two become one, the result is not minimal, and must be minimised. */
+export function renameTracks(
+  automaton: Automaton,
+  trackFor: (track: number) => number,
+  watch: Watch,
+): Automaton {
+  const scratch = new Diagrams(watch);
+  const known = new Map<string, number>();
+  const side = (node: number, level: number, high: boolean): number =>
+    scratch.level(node) !== level ? node : high ? scratch.high(node) : scratch.low(node);
+  const choose = (level: number, low: number, high: number): number => {
+    const top = Math.min(scratch.level(low), scratch.level(high));
+    if (level <= top) return scratch.branch(level, side(low, level, false), side(high, level, true));
+    const key = `${level} ${low} ${high}`;
+    if (!known.has(key))
+      known.set(
+        key,
+        scratch.branch(
+          top,
+          choose(level, side(low, top, false), side(high, top, false)),
+          choose(level, side(low, top, true), side(high, top, true)),
+        ),
+      );
+    return known.get(key)!;
+  };
+  const move = scratch.importer(
     automaton.diagrams,
     (state) => state,
-    (level, low, high) => diagrams.branch(level < FIRST_EVENT_LEVEL ? tracks[level]! : level, low, high),
+    (level, low, high) => choose(level < FIRST_EVENT_LEVEL ? trackFor(level) : level, low, high),
   );
-  return { diagrams, transitions: automaton.transitions.map(move), accepting: automaton.accepting };
-}
-
-/**
- * Moore's refinement: states stay in one class while their diagrams agree on the class of each successor.
- * Classes are numbered by their first state, so the round that splits none has built the result's diagrams.
- */
-export function minimise(automaton: Automaton, watch: Watch): Automaton {
-  let classes = automaton.accepting.map((accepts): number => (accepts === automaton.accepting[0] ? 0 : 1));
-  let count = classes.includes(1) ? 2 : 1;
-
-  for (;;) {
-    enforce(watch);
-    const diagrams = new Diagrams(watch);
-    const transitions = automaton.transitions.map(
-      diagrams.importer(automaton.diagrams, (state) => classes[state]!),
-    );
-
-    const signatures = new Triples(watch);
-    const firsts: number[] = [];
-    classes = classes.map((old, state) => {
-      const refined = signatures.numberOf(old, transitions[state]!);
-      if (refined === firsts.length) firsts.push(state);
-      return refined;
-    });
-
-    if (firsts.length === count) {
-      const accepting = firsts.map((state) => automaton.accepting[state]!);
-      return { diagrams, transitions: firsts.map((state) => transitions[state]!), accepting };
-    }
-    count = firsts.length;
-  }
+  const diagrams = new Diagrams(watch);
+  const transitions = automaton.transitions.map(move).map(diagrams.importer(scratch, (state) => state));
+  return { diagrams, transitions, statuses: automaton.statuses };
 }

@@ -36,7 +36,7 @@ export class Inclusion {
    * Without one, every pair that was seen is included.
    */
   private decide(first: number): void {
-    const { diagrams, transitions, accepting } = this.automaton;
+    const { diagrams, transitions, statuses } = this.automaton;
     const parents = new Map<number, number | undefined>([[first, undefined]]);
     const waiting = [first];
     let current = first;
@@ -53,7 +53,7 @@ export class Inclusion {
       current = waiting.pop()!;
       const smaller = Math.floor(current / this.states);
       const larger = current % this.states;
-      if (this.verdicts[current] === NOT_INCLUDED || (accepting[smaller] && !accepting[larger])) {
+      if (this.verdicts[current] === NOT_INCLUDED || statuses[smaller]! > statuses[larger]!) {
         for (let pair: number | undefined = current; pair !== undefined; pair = parents.get(pair))
           this.verdicts[pair] = NOT_INCLUDED;
         return;

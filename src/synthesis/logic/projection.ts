@@ -2,15 +2,49 @@
 import { enforce, type Watch } from "../../text/limits.js";
 import { MOST_COMPONENT_STATES } from "../size-limit.js";
 import { Tuples } from "../storage/tuples.js";
-import { isSink, minimise, stateCount, type Automaton } from "./automaton.js";
-import { Diagrams } from "./diagrams.js";
+import { automatonOf, stateCount, type Automaton, type Status } from "./automaton.js";
+import { minimise } from "./minimise.js";
+import { Diagrams, LEAF } from "./diagrams.js";
 import { Inclusion } from "./inclusion.js";
 
 /** Inclusion takes memory that is quadratic in the states, so larger automata go without. */
 const MOST_COMPARED_STATES = 2048;
 
-/** The minimal automaton of the words that `automaton`, which is minimal, accepts with some bits on the track. */
-export function project(automaton: Automaton, track: number, watch: Watch): Automaton {
+/** The minimal automaton that gives a word the best status that any bits on the tracks give it. */
+export function project(automaton: Automaton, tracks: readonly number[], watch: Watch): Automaton {
+  return tracks.reduce((rest, track) => projectOne(rest, track, watch), minimise(automaton, watch));
+}
+
+/** As `project`, but the bits may run on past the end of the word: the existential quantifier of WS1S. */
+export function projectUnbounded(automaton: Automaton, tracks: readonly number[], watch: Watch): Automaton {
+  return project(rightQuotient(automaton, tracks, watch), tracks, watch);
+}
+
+/** Gives each state the best status that it reaches by letters that are 0 on all but these tracks. */
+export function rightQuotient(automaton: Automaton, tracks: readonly number[], watch: Watch): Automaton {
+  const { diagrams, transitions } = automaton;
+  const statuses = automaton.statuses.slice();
+  const best = new Uint8Array(diagrams.size);
+  for (let changed = true; changed;) {
+    enforce(watch);
+    changed = false;
+    for (let node = 0; node < diagrams.size; node++) {
+      const level = diagrams.level(node);
+      best[node] =
+        level === LEAF
+          ? statuses[diagrams.value(node)]!
+          : Math.max(best[diagrams.low(node)]!, tracks.includes(level) ? best[diagrams.high(node)]! : 0);
+    }
+    transitions.forEach((root, state) => {
+      if (best[root]! <= statuses[state]!) return;
+      statuses[state] = best[root]!;
+      changed = true;
+    });
+  }
+  return { ...automaton, statuses };
+}
+
+function projectOne(automaton: Automaton, track: number, watch: Watch): Automaton {
   const subsets = new Subsets(automaton, watch);
 
   // Diagrams from a letter without the track to a subset.
@@ -31,7 +65,7 @@ export function project(automaton: Automaton, track: number, watch: Watch): Auto
   });
 
   const transitions: number[] = [];
-  const accepting: boolean[] = [];
+  const statuses: Status[] = [];
   for (const subset of reached) {
     enforce(watch);
     const members = subsets.members(subset);
@@ -41,10 +75,10 @@ export function project(automaton: Automaton, track: number, watch: Watch): Auto
       successors = unite(successors, forget(automaton.transitions[members[i]!]!));
 
     transitions.push(toStates(successors));
-    accepting.push(members.some((state) => automaton.accepting[state]));
+    statuses.push(members.reduce((best, state) => Math.max(best, automaton.statuses[state]!), 0) as Status);
   }
 
-  return minimise({ diagrams, transitions, accepting }, watch);
+  return minimise(automatonOf(diagrams, transitions, statuses), watch);
 }
 
 /**
@@ -76,8 +110,6 @@ class Subsets {
   union(a: number, b: number): number {
     const left = this.members(a);
     const right = this.members(b);
-    if (isSink(this.automaton, left[0]!)) return this.automaton.accepting[left[0]!] ? a : b;
-    if (isSink(this.automaton, right[0]!)) return this.automaton.accepting[right[0]!] ? b : a;
 
     let length = 0;
     for (let i = 0, j = 0; i < left.length || j < right.length;) {

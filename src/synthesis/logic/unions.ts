@@ -56,7 +56,7 @@ export function eliminate(tracks: readonly number[], unions: readonly Union[], w
 
     const testing = factors.filter((factor) => factor.tracks.has(track));
     const body = intersectFactors([...testing, factorOf([isPlaced(track, watch)])], watch);
-    const projections = body.map((member) => project(member, track, watch));
+    const projections = body.map((member) => project(member, [track], watch));
     factors = [...factors.filter((factor) => !factor.tracks.has(track)), factorOf(unite(projections, watch))];
   }
   return factors.map(({ union }) => union);
