@@ -296,7 +296,7 @@ export class Interpreter {
   }
 
   private contentOf(variable: Variable, copy = this.selected(variable)): Value {
-    return this.variables.get(variable)?.[copy] ?? zeroOf(variable.type);
+    return this.variables.get(variable)?.[copy] ?? variable.initial ?? zeroOf(variable.type);
   }
 
   private assign(variable: Variable, value: Value): void {

@@ -144,8 +144,10 @@ export interface Matrix extends Constants {
 
 export type Table = Records | Matrix;
 
-/** Starts at zero. A timer is a variable that holds the time at which it expires. */
+/** A timer is a variable that holds the time at which it expires. */
 export interface Variable extends Field, Failure {
+  /** For a whole number or a member, outside any bank. Zero by default. */
+  readonly initial?: number;
   readonly bank?: Bank | undefined;
   /** It is a flag. Once it is set the machine has failed, for the reason that the note gives, and makes no further move. */
   readonly halts?: boolean;

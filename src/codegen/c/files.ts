@@ -211,7 +211,7 @@ function variableView(variable: Variable, c: CDialect): object {
     copies: bank ? `[${bank.size}]` : "",
     note,
     type: c.type(type),
-    reset: forEachCopy(variable, c, (place) => c.data.fillWith(place, type, zeroOf(type))),
+    reset: forEachCopy(variable, c, (place) => c.data.fillWith(place, type, variable.initial ?? zeroOf(type))),
   };
 }
 

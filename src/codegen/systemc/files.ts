@@ -161,6 +161,7 @@ function variableView(variable: Variable, sc: SystemCDialect): object {
     copies: bank ? `[${bank.size}]` : "",
     note,
     type: sc.type(type),
+    initial: variable.initial ? sc.literal(type, variable.initial) : "",
     traced: isTraced && traceable(type, name),
   };
 }

@@ -84,7 +84,7 @@ function stateProperties({ components, variables, queues }: Machine, ts: TypeScr
     })),
     ...variables.map((variable) => ({
       docs: docs(variable.note),
-      ...storage(variable, ts.type(variable.type), ts.literal(variable.type, zeroOf(variable.type)), ts),
+      ...storage(variable, ts.type(variable.type), ts.literal(variable.type, variable.initial ?? zeroOf(variable.type)), ts),
     })),
     ...queues.map((queue) => ({
       docs: docs(`${queue.note} At most ${queue.depth}.`),
