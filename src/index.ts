@@ -11,6 +11,7 @@ import type { TranslateOptions, TranslateResult } from "./jobs/translate.js";
 import type { VerifyOptions, VerifyResult } from "./jobs/verify.js";
 
 export type { GeneratedFile, Target } from "./codegen/targets.js";
+export type { Explanation } from "./synthesis/supervision/explanation.js";
 export { InputError, type Diagnostic } from "./text/diagnostics.js";
 export { LimitError } from "./text/limits.js";
 export { ModellingError, type Trace } from "./verifier/result.js";

@@ -1,21 +1,34 @@
 // `scenarc control`
 import type { CommandModule } from "yargs";
-import { control } from "../index.js";
-import { jobOptions, list, withFlags, type Flags } from "./flags.js";
+import { control, type ControlOptions } from "../index.js";
+import { describeControl } from "./control-text.js";
+import { include } from "./diagram-flags.js";
+import { jobOptions, list, text, withFlags, type Flags } from "./flags.js";
 import { readInput } from "./input.js";
-import { counted, EXIT, report } from "./report.js";
+import { EXIT, report } from "./report.js";
 
-export const CONTROL_FLAGS = {
+export const CONTROLLER_FLAGS = {
   events: list("The events that the test bench offers, such as a,b,c [default: a seeded walk]"),
+  method: text<NonNullable<ControlOptions["method"]>>(
+    "How to synthesise a controller: symbolic or explicit [default: symbolic, then explicit]",
+  ),
 } as const;
 
-export const controlCommand: CommandModule<object, Flags<typeof CONTROL_FLAGS>> = {
+const FLAGS = {
+  ...CONTROLLER_FLAGS,
+  why: text("Say whether this event is granted, and if not, why"),
+  after: list("The run after which --why is asked, such as a,b,c [default: at the start]"),
+} as const;
+
+export const controlCommand: CommandModule<object, Flags<typeof FLAGS>> = {
   command: "control <file>",
   describe: "Synthesise the most permissive controller from rules",
-  builder: withFlags(CONTROL_FLAGS, "Control rules (.ctl)"),
+  builder: withFlags(FLAGS, "Control rules (.ctl or .mona)"),
   handler: async (flags) => {
-    const result = await control(await readInput(flags.file), { ...jobOptions(flags), events: flags.events });
-    const line = `${result.status}: ${result.reason ?? `a controller of ${counted(result.states, "state")}`}`;
-    report(result, flags, () => [line], result.status === "synthesised" ? EXIT.done : EXIT.negative);
+    const { events, method, why, after } = flags;
+    const options = { ...jobOptions(flags), events, method, why, after, include };
+    const result = await control(await readInput(flags.file), options);
+    const isNegative = ["unrealizable", "unsatisfiable"].includes(result.status);
+    report(result, flags, () => describeControl(result), isNegative ? EXIT.negative : EXIT.done);
   },
 };

@@ -13,7 +13,7 @@ export function diagramOptions({ diagram }: { readonly diagram?: string | undefi
 }
 
 /** Only a plain file: a device or a pipe might never end. */
-function include(path: string): Uint8Array | undefined {
+export function include(path: string): Uint8Array | undefined {
   try {
     const entry = statSync(path);
     return entry.isFile() && entry.size <= LARGEST_FILE ? readFileSync(path) : undefined;

@@ -2,7 +2,7 @@
 import type { CommandModule } from "yargs";
 import { simulate, type SimulateResult } from "../index.js";
 import { rounded } from "../text/rounding.js";
-import { CONTROL_FLAGS } from "./control.js";
+import { CONTROLLER_FLAGS } from "./control.js";
 import { CONVERT_FLAGS, convertOptions } from "./convert.js";
 import { withFlags, type Flags } from "./flags.js";
 import { REPAIR_FLAG } from "./implement.js";
@@ -14,7 +14,7 @@ const FLAGS = {
   ...CONVERT_FLAGS,
   ...REPAIR_FLAG,
   implement: { describe: "Run the participants of an .hmsc file, and not a converter", type: "boolean" },
-  ...CONTROL_FLAGS,
+  ...CONTROLLER_FLAGS,
   ...SCHEDULE_FLAGS,
 } as const;
 
@@ -30,6 +30,7 @@ export const simulateCommand: CommandModule<object, Flags<typeof FLAGS>> = {
       ...convertOptions(flags),
       ...glue,
       events: flags.events,
+      method: flags.method,
       repair: flags.repair,
       implement: flags.implement,
     };
@@ -50,8 +51,9 @@ function describe(result: SimulateResult): string[] {
       const answers = result.granted.map((granted, k) => [
         result.events[k]!,
         granted ? "granted" : "refused",
+        result.causes[k] ?? "",
       ]);
-      return [result.status, ...table(["event", "answer"], answers)];
+      return [result.status, ...table(["event", "answer", "cause"], answers)];
     }
     case "schedule": {
       const { status, commands, subjects } = result;

@@ -1,59 +1,113 @@
-// The job `control`: from rules to the most permissive controller.
+// The job `control`: from rules to the most permissive controller, or from a formula to its verdict.
 import type { GeneratedFile } from "../codegen/targets.js";
 import type { Design } from "../machine/bench.js";
-import { readRules } from "../rules/formats/ctl.js";
-import {
-  randomEvents,
-  resolveEvents,
-  supervisorBench,
-  supervisorMachine,
-} from "../synthesis/supervisor-machine.js";
-import { synthesiseSupervisor } from "../synthesis/supervisor.js";
+import { explain, namesOf, whyUnrealizable, type Explanation } from "../synthesis/supervision/explanation.js";
+import { controllerBench, randomTurns } from "../synthesis/supervision/machine/bench.js";
+import { controllerMachine } from "../synthesis/supervision/machine/controller.js";
+import { METHODS, supervise, type Method, type Supervisor } from "../synthesis/supervision/supervisor.js";
+import type { System } from "../synthesis/supervision/system.js";
+import { warningsOf } from "../synthesis/supervision/warnings.js";
+import { diagnosticOf, failUsage, type Diagnostic } from "../text/diagnostics.js";
+import { didYouMean } from "../text/suggest.js";
 import { expectFormatFor } from "./formats.js";
-import { codeFor, startJob, type Content, type Job, type JobOptions } from "./job.js";
+import type { IncludeOptions } from "./includes.js";
+import { checkChoice, codeFor, startJob, type Content, type Job, type JobOptions } from "./job.js";
 
-export interface ControlOptions extends JobOptions {
+export interface ControllerOptions extends JobOptions, IncludeOptions {
   /** The events that the test bench offers. A seeded walk by default. */
   readonly events?: readonly string[] | undefined;
+  /** By default the symbolic one, and the explicit one if that hits a size limit. */
+  readonly method?: Method | undefined;
 }
 
-export interface ControlResult {
+export interface ControlOptions extends ControllerOptions {
+  /** Asks whether this event is granted, and if not, why. */
+  readonly why?: string | undefined;
+  /** The run after which `why` is asked. Empty by default. */
+  readonly after?: readonly string[] | undefined;
+}
+
+interface Synthesis {
   readonly status: "synthesised" | "unrealizable";
   readonly reason?: string;
-  /** For unrealizable rules: a shortest run of uncontrollable events that violates one. */
+  /** For unrealizable rules: uncontrollable events that violate one, or leave no marked state within reach. */
   readonly forcing?: readonly string[];
-  /** Of the minimal automaton of the closed loop, without a sink. 0 where there is no controller. */
+  /** Of the automaton of the closed loop, without a sink. 0 where there is no controller. */
   readonly states: number;
-  readonly code: readonly GeneratedFile[];
+  /** Whether `states` counts the minimal automaton. A closed loop that is too large to list is not minimised. */
+  readonly minimal?: boolean;
+  /** Where it is not minimised, `states` in decimal digits, since a number is rounded past 2^53. */
+  readonly exactStates?: string;
+  readonly method?: Method;
+  readonly why?: Explanation;
+  readonly warnings: readonly Diagnostic[];
 }
+
+export type ControlResult = Synthesis & { readonly code: readonly GeneratedFile[] };
 
 export async function control(content: Content, options: ControlOptions = {}): Promise<ControlResult> {
   const job = startJob(content, options);
   expectFormatFor("control", job.source, options.format);
-  const { result, design } = supervision(job, options);
-  return { ...result, code: design ? await codeFor(job, design) : [] };
+  const { result, design } = await supervision(job, options);
+  return { ...result, code: design ? await codeFor(job, () => design(OBSERVATIONS)) : [] };
 }
 
-export interface ControllerDesign extends Design {
-  readonly events: readonly string[];
-}
+/** So many events of a seeded walk are only observed, at its end. */
+const OBSERVATIONS = 16;
 
-export function supervision(
-  { source, timeUnit, random, watch }: Job,
+export async function supervision(
+  job: Job,
   options: ControlOptions,
-): { result: Omit<ControlResult, "code">; design?: () => ControllerDesign } {
-  const rules = readRules(source);
-  const named = options.events && resolveEvents(rules, options.events);
-  const supervisor = synthesiseSupervisor(rules, watch);
-  if (supervisor.status === "unrealizable") return { result: { ...supervisor, states: 0 } };
+): Promise<{ result: Synthesis; design?: (observations: number) => Design }> {
+  checkChoice("method", options.method, METHODS);
+  if (options.after && options.why === undefined) failUsage("the option 'after' goes with 'why'");
+
+  const { readRules } = await import("../rules/formats/ctl.js");
+  const { systemOf } = await import("../synthesis/supervision/elaboration/system-of.js");
+  const system = systemOf(readRules(job.source), job.watch);
+  const offered = options.events && resolveEvents(system, options.events);
+  const question = resolveEvents(
+    system,
+    options.why === undefined ? [] : [...(options.after ?? []), options.why],
+  );
+
+  const supervisor = await supervise(system, options.method, job.watch);
+  if (supervisor.kind === "unrealizable") {
+    const [reason, forcing] = [
+      whyUnrealizable(system, supervisor.doom),
+      namesOf(system, supervisor.doom.forcing),
+    ];
+    return { result: { status: "unrealizable", reason, forcing, states: 0, warnings: [] } };
+  }
 
   return {
-    result: { status: "synthesised", states: supervisor.states },
-    design: () => {
-      const machine = supervisorMachine(rules, supervisor, timeUnit);
-      const events = named ?? randomEvents(rules, supervisor, random);
-      const bench = supervisorBench(machine, rules, supervisor, events);
-      return { machine, bench, events: events.map((event) => rules.events[event]!.name) };
+    result: {
+      status: "synthesised",
+      ...sizeOf(supervisor),
+      method: supervisor.method,
+      ...(question.length > 0 && { why: explain(supervisor, question.at(-1)!, question.slice(0, -1)) }),
+      warnings: warningsOf(supervisor).map(diagnosticOf),
+    },
+    design: (observations) => {
+      const machine = controllerMachine(supervisor, job.timeUnit);
+      const turns =
+        offered?.map((event) => ({ event, isObserved: false })) ??
+        randomTurns(supervisor, job.random, observations);
+      return { machine, bench: controllerBench(machine, supervisor, turns) };
     },
   };
+}
+
+function sizeOf({ table, states }: Supervisor): Pick<Synthesis, "states" | "minimal" | "exactStates"> {
+  if (table) return { states: table.states, minimal: true };
+  return { states: Math.min(Number(states), Number.MAX_VALUE), minimal: false, exactStates: String(states) };
+}
+
+function resolveEvents({ events }: System, names: readonly string[]): number[] {
+  const positions = new Map(events.map(({ name }, event) => [name, event]));
+  return names.map(
+    (name) =>
+      positions.get(name.normalize("NFC").replace(/\s/g, "")) ??
+      failUsage(`the controller has no event '${name}'`, didYouMean(name, positions.keys())),
+  );
 }

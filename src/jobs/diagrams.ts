@@ -1,5 +1,4 @@
 // Reads the sequence diagrams of a file, in whichever notation. Each reader is loaded when it is needed.
-import { posix } from "node:path";
 import {
   NOTATIONS,
   wholeOf,
@@ -8,17 +7,14 @@ import {
   type Notation,
   type Passage,
 } from "../scenario/diagram.js";
-import { decodePossiblyEmpty } from "../text/decode.js";
 import { fail, failUsage } from "../text/diagnostics.js";
 import { lineOf, startOf, type Source } from "../text/source.js";
 import { formatOf, type Format } from "./formats.js";
-import type { Content } from "./job.js";
+import { includerOf, type IncludeOptions } from "./includes.js";
 
-export interface DiagramOptions {
+export interface DiagramOptions extends IncludeOptions {
   /** Of several diagrams in the file: its name, or its number from 1. */
   readonly diagram?: string | undefined;
-  /** Gives the content of a file that a diagram includes, or undefined. Its path is joined to the folder of `name`. */
-  readonly include?: ((path: string) => Content | undefined) | undefined;
 }
 
 type Reader = (passage: Passage, include: Includer) => Diagram[];
@@ -99,22 +95,4 @@ function listingOf(diagrams: readonly Diagram[]): string {
     ({ name, span }, k) => `${k + 1}${name === undefined ? "" : ` '${name}'`} (line ${lineOf(span)})`,
   );
   return `it has ${entries.slice(0, MOST_LISTED).join(", ") || "none"}${entries.length > MOST_LISTED ? " and more" : ""}`;
-}
-
-function includerOf({ include }: DiagramOptions): Includer {
-  const sources = new Map<string, ReturnType<Includer>>();
-  return (path, from) => {
-    const [folder, relative] = [posix.dirname(from.name.replaceAll("\\", "/")), path.replaceAll("\\", "/")];
-    const name = /^(?:[A-Za-z]:)?\//.test(relative)
-      ? posix.normalize(relative)
-      : posix.join(folder, relative);
-    if (!sources.has(name)) {
-      const content = include?.(name);
-      const refusal = include
-        ? `there is no file '${name}' that can be read`
-        : "the option 'include' is not given";
-      sources.set(name, content === undefined ? { refusal } : decodePossiblyEmpty(content, name));
-    }
-    return sources.get(name)!;
-  };
 }

@@ -3,12 +3,12 @@ import { isDeepStrictEqual } from "node:util";
 import { generate } from "../codegen/generate.js";
 import { execute } from "../codegen/run/execute.js";
 import type { GeneratedFile } from "../codegen/targets.js";
-import { followsScripts, type Design, type Run } from "../machine/bench.js";
+import { causeIn, followsScripts, type Design, type Run } from "../machine/bench.js";
 import { toUnits } from "../machine/time.js";
 import { diagnosticOf, failUsage, type Diagnostic } from "../text/diagnostics.js";
 import { LimitError } from "../text/limits.js";
 import { rounded } from "../text/rounding.js";
-import { supervision, type ControlOptions } from "./control.js";
+import type { ControllerOptions } from "./control.js";
 import { anyConversion, type ConvertOptions } from "./convert.js";
 import { formatOf, verbFor, type Verb } from "./formats.js";
 import type { ImplementOptions } from "./implement.js";
@@ -17,7 +17,8 @@ import { scheduling, type ScheduleOptions, type TimedCommand } from "./schedule.
 import { ensembleTraceOf, traceOf, type ScenarioTrace } from "./trace.js";
 
 /** `targets` is ["ts"] by default. Several targets are all run, and must agree. */
-export interface SimulateOptions extends ConvertOptions, ImplementOptions, ScheduleOptions, ControlOptions {
+export interface SimulateOptions
+  extends ConvertOptions, ImplementOptions, ScheduleOptions, ControllerOptions {
   /** Runs the participants of an `.hmsc` scenario, and not a converter between them. `repair` implies it. */
   readonly implement?: boolean | undefined;
 }
@@ -25,7 +26,13 @@ export interface SimulateOptions extends ConvertOptions, ImplementOptions, Sched
 type Observation =
   /** With `repair`, `repaired` is the diagram that was run. */
   | ({ readonly kind: "scenario"; readonly repaired?: string | undefined } & ScenarioTrace)
-  | { readonly kind: "controller"; readonly events: readonly string[]; readonly granted: readonly boolean[] }
+  | {
+      readonly kind: "controller";
+      readonly events: readonly string[];
+      readonly granted: readonly boolean[];
+      /** For each event, why the built program refused it, or null. */
+      readonly causes: readonly (string | null)[];
+    }
   | {
       readonly kind: "schedule";
       readonly commands: readonly TimedCommand[];
@@ -53,7 +60,7 @@ const OWN_OPTIONS: Record<
 > = {
   convert: { input: "a scenario", names: ["path", "strict", "selfDirected", "pathPort", "glue"] },
   implement: { input: "a sequence diagram", names: ["path", "glue", "repair", "implement"] },
-  control: { input: "control rules", names: ["events"] },
+  control: { input: "control rules", names: ["events", "method"] },
   schedule: {
     input: "a scheduling model",
     names: [
@@ -127,16 +134,25 @@ async function runConverter(job: Job, options: SimulateOptions): Promise<Simulat
 }
 
 async function runController(job: Job, options: SimulateOptions): Promise<SimulateResult> {
-  const { result, design: make } = supervision(job, options);
-  if (make === undefined)
-    return { status: "unrealizable", reason: result.reason ?? "", warnings: [], code: [] };
+  const { result, design: make } = await (await import("./control.js")).supervision(job, options);
+  const { reason = "", warnings } = result;
+  if (make === undefined) return { status: "unrealizable", reason, warnings, code: [] };
 
-  const design = make();
-  return observe(job, design, ({ performed }) => ({
-    kind: "controller",
-    events: design.events,
-    granted: performed.map(({ text }) => text === "granted"),
-  }));
+  const design = make(0);
+  const { parameter, explanations } = design.machine.requests[0]!;
+  const events = design.bench.scripts[0]!.steps.flatMap((step) =>
+    step.kind === "request" ? parameter.type.members[step.value]! : [],
+  );
+  const observed = await observe(job, design, ({ performed }) => {
+    const causes = performed.map(({ text }) => causeIn(text));
+    return {
+      kind: "controller",
+      events,
+      granted: causes.map((cause) => cause === undefined),
+      causes: causes.map((cause) => (cause === undefined ? null : explanations[cause]!)),
+    };
+  });
+  return { ...observed, warnings };
 }
 
 async function runSchedule(job: Job, options: SimulateOptions): Promise<SimulateResult> {

@@ -2,7 +2,7 @@
 import type { Component } from "./components.js";
 import { MOST_STATES } from "./size-limit.js";
 import { Tuples } from "./storage/tuples.js";
-import { REFUSED, type Table } from "./tables/table.js";
+import { columnOf, REFUSED, type Table } from "./tables/table.js";
 
 /** Its states are numbered as they are found, from the initial state 0. */
 export class Composition {
@@ -50,7 +50,7 @@ export class Composition {
   }
 }
 
-function ignores({ states, events, next }: Table, event: number): boolean {
-  for (let state = 0; state < states; state++) if (next[state * events + event] !== state) return false;
-  return true;
+function ignores(table: Table, event: number): boolean {
+  const { moves, refuses } = columnOf(table, event);
+  return !moves && !refuses;
 }

@@ -6,9 +6,12 @@ import { arrivalsOf, REFUSED, type Table } from "./table.js";
 
 const NONE = -1;
 
-/** The result's states are numbered breadth first, so tables of the same language come out equal. */
-export function minimiseTable(table: Table, watch: Watch): Table {
-  const { blockOf, size } = equivalentStates(table, watch);
+/**
+ * The result's states are numbered breadth first, so tables of the same language come out equal. No `marked` state is
+ * merged with one that is not.
+ */
+export function minimiseTable(table: Table, watch: Watch, marked: Iterable<number> = []): Table {
+  const { blockOf, size } = equivalentStates(table, marked, watch);
   const numbers = new Int32Array(size).fill(NONE);
   const representatives: number[] = [];
   const numberOf = (state: number): number => {
@@ -29,10 +32,12 @@ export function minimiseTable(table: Table, watch: Watch): Table {
   return { states: representatives.length, events, next: next.view().slice() };
 }
 
-/** Each block splits the others once. The first holds all states, and so parts them by the events they refuse. */
-function equivalentStates(table: Table, watch: Watch): Partition {
+/** Each block splits the others once. The first two hold all states, and so part them by the events they refuse. */
+function equivalentStates(table: Table, marked: Iterable<number>, watch: Watch): Partition {
   const { starts, cells } = arrivalsOf(table);
   const partition = new Partition(table.states);
+  for (const state of marked) partition.mark(state);
+  partition.split();
 
   // The arrivals in the splitting block, as a linked list for each event.
   const heads = new Int32Array(table.events).fill(NONE);

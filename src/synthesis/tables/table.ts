@@ -25,3 +25,17 @@ export function arrivalsOf({ states, next }: Table): Arrivals {
     if (next[cell] !== REFUSED) cells[--starts[next[cell]!]!] = cell;
   return { starts, cells };
 }
+
+/** Whether the event leads to another state anywhere, and whether it is refused anywhere. */
+export function columnOf(
+  { states, events, next }: Table,
+  event: number,
+): { moves: boolean; refuses: boolean } {
+  const column = { moves: false, refuses: false };
+  for (let state = 0; state < states; state++) {
+    const target = next[state * events + event];
+    if (target === REFUSED) column.refuses = true;
+    else if (target !== state) column.moves = true;
+  }
+  return column;
+}
