@@ -1,0 +1,125 @@
+// Gives each variable a block of bits, the most significant first, and goes between values and diagrams.
+import type { State, StateVariable } from "../system.js";
+import type { Diagrams } from "./diagrams.js";
+import { BOTTOM, FALSE, TRUE, type Node } from "./nodes.js";
+
+/** The values from `from` to `to`, both included. */
+export interface Range {
+  readonly from: number;
+  readonly to: number;
+}
+
+export function widthOf({ low, high }: StateVariable): number {
+  return 32 - Math.clz32(high - low);
+}
+
+export class Encoding {
+  /** By variable. The bits hold its distance from `low`. */
+  readonly levels: readonly (readonly number[])[];
+  /** The variable of each bit. */
+  private readonly owners: number[] = [];
+
+  constructor(
+    readonly diagrams: Diagrams,
+    readonly variables: readonly StateVariable[],
+    readonly order: readonly number[],
+  ) {
+    const levels = variables.map((): number[] => []);
+    for (const variable of order)
+      for (let bit = widthOf(variables[variable]!); bit > 0; bit--)
+        levels[variable]!.push(2 * (this.owners.push(variable) - 1));
+    this.levels = levels;
+  }
+
+  /** The variable that a node other than `FALSE` and `TRUE` tests. */
+  variableOf(node: Node): number {
+    return this.owners[this.diagrams.level(node) >> 1]!;
+  }
+
+  /** The variables that the sets depend on, from the top down. */
+  support(...sets: Node[]): number[] {
+    const found = new Set<number>();
+    for (const set of sets) for (const node of this.diagrams.below(set)) found.add(this.variableOf(node));
+    return [...found].sort((a, b) => this.levels[a]![0]! - this.levels[b]![0]!);
+  }
+
+  forget(set: Node, variables: readonly number[]): Node {
+    const levels = variables.flatMap((variable) => this.levels[variable]!);
+    return this.diagrams.forget(set, levels);
+  }
+
+  only(state: State): Node {
+    return this.order.reduceRight((rest, variable) => {
+      const value = state[variable]!;
+      return this.between(variable, { from: value, to: value }, rest);
+    }, TRUE);
+  }
+
+  /** The states of `rest`, which tests only lower variables, with the variable in the range. */
+  between(variable: number, { from, to }: Range, rest: Node = TRUE): Node {
+    const levels = this.levels[variable]!;
+    const build = (bit: number, first: number): Node => {
+      const size = 2 ** (levels.length - bit);
+      if (first > to || first + size <= from) return FALSE;
+      if (first >= from && first + size - 1 <= to) return rest;
+      return this.diagrams.node(levels[bit]!, build(bit + 1, first), build(bit + 1, first + size / 2));
+    };
+    return build(0, this.variables[variable]!.low);
+  }
+
+  /** What is left of two sets, which test no higher variable, for each value of this one, in rising order. */
+  cases(variable: number, a: Node, b: Node): (Range & { readonly a: Node; readonly b: Node })[] {
+    const { diagrams } = this;
+    const levels = this.levels[variable]!;
+    const { low, high } = this.variables[variable]!;
+    const found: (Range & { a: Node; b: Node })[] = [];
+    const visit = (bit: number, from: number, a: Node, b: Node): void => {
+      if (from > high) return;
+
+      diagrams.spend();
+      const size = 2 ** (levels.length - bit);
+      if (Math.min(diagrams.level(a), diagrams.level(b)) > levels.at(-1)!)
+        found.push({ from, to: Math.min(high, from + size - 1), a, b });
+      else
+        for (const half of [0, 1]) {
+          const [left, right] = [
+            diagrams.branch(a, levels[bit]!, half),
+            diagrams.branch(b, levels[bit]!, half),
+          ];
+          visit(bit + 1, from + (half * size) / 2, left, right);
+        }
+    };
+    visit(0, low, a, b);
+    return found;
+  }
+
+  /** The first state of a set that is not empty. */
+  pick(set: Node): State {
+    const { diagrams } = this;
+    const state = Int32Array.from(this.variables, ({ low }) => low);
+    for (let node = set; node > TRUE;) {
+      const level = diagrams.level(node);
+      const bit = diagrams.branch(node, level, 0) === FALSE ? 1 : 0;
+      const variable = this.variableOf(node);
+      state[variable]! += bit * 2 ** ((this.levels[variable]!.at(-1)! - level) / 2);
+      node = diagrams.branch(node, level, bit);
+    }
+    return state;
+  }
+
+  count(set: Node): bigint {
+    const { diagrams } = this;
+    const counts = new Map([[FALSE, 0n]]).set(TRUE, 1n);
+    const countFrom = (bit: number, node: Node): bigint => {
+      const level = diagrams.level(node);
+      return counts.get(node)! << BigInt((level === BOTTOM ? this.owners.length : level / 2) - bit);
+    };
+
+    for (const node of diagrams.below(set)) {
+      const level = diagrams.level(node);
+      const half = (bit: number): bigint => countFrom(level / 2 + 1, diagrams.branch(node, level, bit));
+      counts.set(node, half(0) + half(1));
+    }
+    return countFrom(0, set);
+  }
+}

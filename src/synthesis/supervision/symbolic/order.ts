@@ -1,0 +1,133 @@
+// Orders the variables so that few ties cross any level. Names settle a draw, so the order of declarations plays no part.
+import { enforce, type Watch } from "../../../text/limits.js";
+import type { System } from "../system.js";
+import { widthOf } from "./encoding.js";
+import { tiesOf } from "./ties.js";
+
+/** For each variable, how strongly it is tied to others. Strengths are whole, so that their sums are exact. */
+type Graph = readonly ReadonlyMap<number, number>[];
+
+const FULL_STRENGTH = 720;
+const MOST_STARTS = 24;
+/** Bounds the starts times the square of the number of variables. */
+const EFFORT = 2_000_000;
+
+export function orderOf(system: System, watch: Watch): number[] {
+  const { variables } = system;
+  const named = [...variables.keys()].sort((a, b) => compareNames(variables[a]!.name, variables[b]!.name));
+  const ranks = positionsOf(named);
+  const { groups, touched } = tiesOf(system);
+  const graph = graphOf(
+    groups.map((group) => group.map((variable) => ranks[variable]!)),
+    named.length,
+  );
+  const widths = named.map((variable) => widthOf(variables[variable]!));
+
+  let best = { order: [] as number[], cost: Infinity };
+  const starts = Math.min(named.length, MOST_STARTS, Math.ceil(EFFORT / named.length ** 2));
+  for (let i = 0; i < starts; i++) {
+    const first = sweep(graph, Math.floor((i * named.length) / starts), watch);
+    // A sweep ends at the rim, which is a better place to begin.
+    for (const order of [first, sweep(graph, first.at(-1)!, watch)]) {
+      const cost = costOf(order, graph, widths);
+      if (cost < best.cost) best = { order, cost };
+    }
+  }
+  return withLowEvents(
+    best.order.map((rank) => named[rank]!),
+    touched,
+  );
+}
+
+/** `M9` comes before `M10`. */
+function compareNames(a: string, b: string): number {
+  return a.length - b.length || (a < b ? -1 : 1);
+}
+
+function positionsOf(order: readonly number[]): Int32Array {
+  const positions = new Int32Array(order.length);
+  for (const [position, variable] of order.entries()) positions[variable] = position;
+  return positions;
+}
+
+function graphOf(groups: readonly (readonly number[])[], size: number): Graph {
+  const graph = Array.from({ length: size }, () => new Map<number, number>());
+  for (const group of groups) {
+    const strength = Math.ceil(FULL_STRENGTH / (group.length - 1) ** 2);
+    for (const a of group)
+      for (const b of group) if (a !== b) graph[a]!.set(b, (graph[a]!.get(b) ?? 0) + strength);
+  }
+  return graph.map((ties) => new Map([...ties].sort(([a], [b]) => a - b)));
+}
+
+/**
+ * Takes next the variable that settles the greatest share of its own ties and of those that others still have open. A
+ * variable that is tied to all then pulls at none.
+ */
+function sweep(graph: Graph, start: number, watch: Watch): number[] {
+  const totals = graph.map((ties) => [...ties.values()].reduce((sum, strength) => sum + strength, 0));
+  const open = [...totals];
+  const placed = new Set<number>();
+  const pulls = new Map([[start, 0]]);
+
+  for (let fresh = 0; placed.size < graph.length;) {
+    enforce(watch);
+    while (placed.has(fresh)) fresh++;
+    let [next, highest] = [fresh, -1];
+    for (const [variable, pull] of pulls) {
+      const score = pull + 1 - open[variable]! / (totals[variable]! || 1);
+      if (score > highest) [next, highest] = [variable, score];
+    }
+
+    placed.add(next);
+    pulls.delete(next);
+    const pullBy = (variable: number, change: number): void => {
+      for (const [other, strength] of graph[variable]!)
+        if (!placed.has(other)) pulls.set(other, (pulls.get(other) ?? 0) + strength * change);
+    };
+    pullBy(next, 1 / open[next]!);
+    for (const [other, strength] of graph[next]!) {
+      open[other]! -= strength;
+      if (placed.has(other) && open[other]! > 0)
+        pullBy(other, 1 / open[other]! - 1 / (open[other]! + strength));
+    }
+  }
+  return [...placed];
+}
+
+/** A level is as wide as what must be known across it: the bits on one side that are tied to the other side. */
+function costOf(order: readonly number[], graph: Graph, widths: readonly number[]): number {
+  const positions = positionsOf(order);
+  const above = new Int32Array(order.length);
+  const below = new Int32Array(order.length);
+  for (const [position, variable] of order.entries()) {
+    let [first, last] = [position, position];
+    for (const other of graph[variable]!.keys()) {
+      first = Math.min(first, positions[other]!);
+      last = Math.max(last, positions[other]!);
+    }
+    above[position]! += widths[variable]!;
+    above[last]! -= widths[variable]!;
+    below[first]! += widths[variable]!;
+    below[position]! -= widths[variable]!;
+  }
+
+  let [cost, upper, lower] = [0, 0, 0];
+  for (const position of order.keys()) {
+    upper += above[position]!;
+    lower += below[position]!;
+    cost += Math.min(upper, lower) ** 3;
+  }
+  return cost;
+}
+
+/** The order or its reverse: saturation gains from events that begin low. */
+function withLowEvents(order: number[], touched: readonly (readonly number[])[]): number[] {
+  const positions = positionsOf(order);
+  let balance = 0;
+  for (const variables of touched) {
+    const places = variables.map((variable) => positions[variable]!).sort((a, b) => a - b);
+    if (places.length > 0) balance += places[0]! - (order.length - 1 - places.at(-1)!);
+  }
+  return balance >= 0 ? order : order.reverse();
+}
