@@ -49,7 +49,7 @@ export async function control(content: Content, options: ControlOptions = {}): P
   const job = startJob(content, options);
   expectFormatFor("control", job.source, options.format);
   const { result, design } = await supervision(job, options);
-  return { ...result, code: design ? await codeFor(job, () => design(OBSERVATIONS)) : [] };
+  return { ...result, code: design ? await codeFor(job, design) : [] };
 }
 
 /** So many events of a seeded walk are only observed, at its end. */
@@ -58,7 +58,7 @@ const OBSERVATIONS = 16;
 export async function supervision(
   job: Job,
   options: ControlOptions,
-): Promise<{ result: Synthesis; design?: (observations: number) => Design }> {
+): Promise<{ result: Synthesis; design?: (observations?: number) => Design }> {
   checkChoice("method", options.method, METHODS);
   if (options.after && options.why === undefined) failUsage("the option 'after' goes with 'why'");
 
@@ -88,7 +88,7 @@ export async function supervision(
       ...(question.length > 0 && { why: explain(supervisor, question.at(-1)!, question.slice(0, -1)) }),
       warnings: warningsOf(supervisor).map(diagnosticOf),
     },
-    design: (observations) => {
+    design: (observations = OBSERVATIONS) => {
       const machine = controllerMachine(supervisor, job.timeUnit);
       const turns =
         offered?.map((event) => ({ event, isObserved: false })) ??
