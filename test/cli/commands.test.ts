@@ -31,6 +31,9 @@ test("without a target nothing is written", () => {
   expect(scenarc(folder, ["control", samplePath("crane.ctl"), "--json"]).json()).toEqual({
     status: "synthesised",
     states: 36,
+    minimal: true,
+    method: "symbolic",
+    warnings: [],
     files: [],
   });
   expect(scenarc(folder, ["simulate", samplePath("crane.ctl")]).stdout).toMatch(/^completed/);

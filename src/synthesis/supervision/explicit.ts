@@ -1,10 +1,11 @@
 // The most permissive supervisor, state by state: Ramadge and Wonham's supremal controllable, non-blocking sublanguage.
 import { enforce, type Watch } from "../../text/limits.js";
-import { Overflow, withinSizeLimit } from "../size-limit.js";
+import { withinSizeLimit } from "../size-limit.js";
 import { arrivalsOf, REFUSED, type Arrivals, type Table } from "../tables/table.js";
 import { listStates, markedRows, minimalTable, type Listing } from "./listing.js";
-import { isNews, isPlant, Semantics } from "./semantics.js";
+import { isNews, isPlant, type Semantics } from "./semantics.js";
 import type { Doom, Solution, Solved } from "./solution.js";
+import { survey } from "./survey.js";
 import type { Origin, State } from "./system.js";
 
 /** In place of guards, it has the minimal automaton of the closed loop. */
@@ -163,56 +164,4 @@ class Game {
       if (this.isWon(from)) visit(from, cells[arrival]! % events);
     }
   }
-}
-
-/** Walks the closed loop breadth first. */
-function survey(
-  semantics: Semantics,
-  { states, table }: Listing,
-  watch: Watch,
-): Pick<Solved, "states" | "deadEvents" | "standstill"> {
-  const { events, next } = table;
-  const dead = new Set(semantics.system.events.keys());
-  const entries = new Map([[0, REFUSED]]);
-  let standstill: number[] | undefined;
-
-  for (const row of entries.keys()) {
-    let isStill = true;
-    for (let cell = row * events; cell < (row + 1) * events; cell++) {
-      if (next[cell] === REFUSED) continue;
-      isStill = false;
-      dead.delete(cell % events);
-      if (!entries.has(next[cell]!)) entries.set(next[cell]!, cell);
-    }
-    if (!isStill || standstill) continue;
-    if (semantics.system.markings.length > 0 && semantics.isMarked(states.get(row))) continue;
-
-    standstill = [];
-    for (let cell = entries.get(row)!; cell !== REFUSED; cell = entries.get(Math.floor(cell / events))!)
-      standstill.push(cell % events);
-    standstill.reverse();
-  }
-
-  const impossible = impossibleAmong(dead, semantics, watch);
-  const deadEvents = [...dead].map((event) => ({ event, isPossible: !impossible.has(event) }));
-  return { states: BigInt(entries.size), deadEvents, standstill };
-}
-
-/** Those that the plants alone never do. Where their states are too many to list, none is known to be. */
-function impossibleAmong(events: ReadonlySet<number>, { system }: Semantics, watch: Watch): Set<number> {
-  const plants = new Semantics({ ...system, parts: system.parts.filter(isPlant), invariants: [] });
-  const unseen = new Set(events);
-  const step = (state: State, event: number, target: Int32Array): boolean => {
-    const isTaken = unseen.size > 0 && plants.attempt(state, event, target) === undefined;
-    if (isTaken) unseen.delete(event);
-    return isTaken;
-  };
-
-  try {
-    listStates(plants, step, watch);
-  } catch (error) {
-    if (!(error instanceof Overflow)) throw error;
-    unseen.clear();
-  }
-  return unseen;
 }

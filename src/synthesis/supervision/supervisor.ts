@@ -51,7 +51,7 @@ async function symbolicSolution(
   mayGiveUp: boolean,
   watch: Watch,
 ): Promise<Solution | undefined> {
-  const solveSymbolically = (..._: unknown[]): undefined => undefined;
+  const { solveSymbolically } = await import("./symbolic/solve.js");
   try {
     return solveSymbolically(system, watch);
   } catch (error) {

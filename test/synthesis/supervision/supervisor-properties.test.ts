@@ -1,13 +1,12 @@
 // Random specifications, against the direct meaning of rules and a brute-force game on their runs.
 import { expect, test } from "@jest/globals";
 import fc from "fast-check";
-import { readRules } from "../../src/rules/formats/ctl.js";
-import type { Rules } from "../../src/rules/rules.js";
-import { synthesiseSupervisor, type Supervisor } from "../../src/synthesis/supervisor.js";
-import { decode } from "../../src/text/decode.js";
-import { startWatch } from "../../src/text/limits.js";
-import { isPossible, satisfies, type Run } from "./direct-meaning.js";
-import { anyRule, EVENTS, interlock, pattern } from "./random-rules.js";
+import { readRules } from "../../../src/rules/formats/ctl.js";
+import type { Rules } from "../../../src/rules/rules.js";
+import { decode } from "../../../src/text/decode.js";
+import { isPossible, satisfies, type Run } from "../direct-meaning.js";
+import { anyRule, EVENTS, interlock, pattern } from "../random-rules.js";
+import { outcomeOf, type Minimal } from "./supervised.js";
 
 function read(...lines: string[]): Rules {
   return readRules(decode(["controller Random", ...lines].join("\n"), "random.ctl"));
@@ -20,14 +19,14 @@ function runsWhere(admits: (run: Run) => boolean, length: number, run: Run = [])
     .flatMap((longer) => [longer.join(""), ...runsWhere(admits, length, longer)]);
 }
 
-function grantedRuns({ next }: Supervisor, length: number): string[] {
+function grantedRuns({ next }: Minimal, length: number): string[] {
   const step = (state: number, event: string): number =>
     state < 0 ? state : next[state * EVENTS.length + EVENTS.indexOf(event)]!;
   return runsWhere((run) => run.reduce(step, 0) >= 0, length);
 }
 
 /** Every state is reached, and naive refinement tells all of them apart. */
-function expectMinimal({ states, next }: Supervisor): void {
+function expectMinimal({ states, next }: Minimal): void {
   const rows = Array.from({ length: states }, (_, state) =>
     Array.from(next.subarray(state * EVENTS.length, (state + 1) * EVENTS.length)),
   );
@@ -43,28 +42,28 @@ function expectMinimal({ states, next }: Supervisor): void {
   expect([reached.size, new Set(classes).size]).toEqual([states, states]);
 }
 
-function expectGrants(rules: Rules, admits: (run: Run) => boolean, length: number): void {
-  const supervisor = synthesiseSupervisor(rules, startWatch()) as Supervisor;
+async function expectGrants(rules: Rules, admits: (run: Run) => boolean, length: number): Promise<void> {
+  const supervisor = (await outcomeOf(rules, "explicit")) as Minimal;
   expect(supervisor.status).toBe("synthesised");
   expect(grantedRuns(supervisor, length).join(" ")).toBe(runsWhere(admits, length).join(" "));
   expectMinimal(supervisor);
 }
 
-test("a rule's automaton is minimal and agrees with direct evaluation", () => {
-  fc.assert(
-    fc.property(anyRule, (rule) => {
+test("a rule's automaton is minimal and agrees with direct evaluation", async () => {
+  await fc.assert(
+    fc.asyncProperty(anyRule, async (rule) => {
       const rules = read("controllable a, b, c", rule);
-      expectGrants(rules, (run) => satisfies(rules, run), 5);
+      await expectGrants(rules, (run) => satisfies(rules, run), 5);
     }),
     { seed: 2, numRuns: 250 },
   );
 });
 
-test("plants allow the prefixes of their patterns, and ignore other events", () => {
-  fc.assert(
-    fc.property(pattern(4), pattern(2), (first, second) => {
+test("plants allow the prefixes of their patterns, and ignore other events", async () => {
+  await fc.assert(
+    fc.asyncProperty(pattern(4), pattern(2), async (first, second) => {
       const rules = read("uncontrollable a, b, c", `plant P = ${first}`, `plant Q = (${second})*`);
-      expectGrants(rules, (run) => isPossible(rules, run), 5);
+      await expectGrants(rules, (run) => isPossible(rules, run), 5);
     }),
     { seed: 3, numRuns: 150 },
   );
@@ -84,7 +83,7 @@ function distanceToViolation(rules: Rules, run: Run, horizon = HORIZON): number 
   return 1 + Math.min(...distances);
 }
 
-test("the supervisor grants exactly the runs from which no violation can be forced", () => {
+test("the supervisor grants exactly the runs from which no violation can be forced", async () => {
   const events = fc.constantFrom(
     "controllable a, b\nuncontrollable c",
     "controllable a\nuncontrollable b, c",
@@ -92,28 +91,41 @@ test("the supervisor grants exactly the runs from which no violation can be forc
   const interlocks = fc.array(interlock, { minLength: 1, maxLength: 2 });
   const seen = { unrealizable: 0, foresighted: 0 };
 
-  fc.assert(
-    fc.property(events, pattern(1), pattern(0), interlocks, (declarations, start, end, requirements) => {
-      const rules = read(declarations, `plant P = (${start} ${end})*`, ...requirements);
-      const result = synthesiseSupervisor(rules, startWatch());
-      const shortest = distanceToViolation(rules, []);
+  await fc.assert(
+    fc.asyncProperty(
+      events,
+      pattern(1),
+      pattern(0),
+      interlocks,
+      async (declarations, start, end, requirements) => {
+        const rules = read(declarations, `plant P = (${start} ${end})*`, ...requirements);
+        const result = await outcomeOf(rules, "explicit");
+        const shortest = distanceToViolation(rules, []);
 
-      if (result.status === "unrealizable") {
-        seen.unrealizable++;
-        expect(result.forcing).toHaveLength(shortest);
-        expect(
-          rules.events.filter((event) => event.controllable && result.forcing.includes(event.name)),
-        ).toEqual([]);
-        expect([isPossible(rules, result.forcing), satisfies(rules, result.forcing)]).toEqual([true, false]);
-        return;
-      }
+        if (result.status === "unrealizable") {
+          seen.unrealizable++;
+          expect(result.forcing).toHaveLength(shortest);
+          expect(
+            rules.events.filter((event) => event.controllable && result.forcing.includes(event.name)),
+          ).toEqual([]);
+          expect([isPossible(rules, result.forcing), satisfies(rules, result.forcing)]).toEqual([
+            true,
+            false,
+          ]);
+          return;
+        }
 
-      expect(shortest).toBe(Infinity);
-      expectGrants(rules, (run) => isPossible(rules, run) && distanceToViolation(rules, run) === Infinity, 4);
+        expect(shortest).toBe(Infinity);
+        await expectGrants(
+          rules,
+          (run) => isPossible(rules, run) && distanceToViolation(rules, run) === Infinity,
+          4,
+        );
 
-      const legal = runsWhere((run) => isPossible(rules, run) && satisfies(rules, run), 4);
-      if (grantedRuns(result, 4).length < legal.length) seen.foresighted++;
-    }),
+        const legal = runsWhere((run) => isPossible(rules, run) && satisfies(rules, run), 4);
+        if (grantedRuns(result, 4).length < legal.length) seen.foresighted++;
+      },
+    ),
     { seed: 4, numRuns: 200 },
   );
 
