@@ -1,13 +1,13 @@
 // Complete deterministic automata whose transitions are decision diagrams, and their simple operations.
-import type { Watch } from "../../text/limits.js";
 import { FIRST_EVENT_LEVEL } from "./alphabet.js";
-import { Diagrams, LEAF } from "./diagrams.js";
+import { LEAF, type Diagrams } from "./diagrams.js";
 
 // From worst to best, for an existential quantifier (Klarlund, Møller and Schwartzbach, "MONA Implementation Secrets").
 export const DONT_CARE = 0;
 export const REJECT = 1;
 export const ACCEPT = 2;
 export type Status = typeof DONT_CARE | typeof REJECT | typeof ACCEPT;
+export const STATUSES: readonly Status[] = [DONT_CARE, REJECT, ACCEPT];
 
 /** State 0 is initial. */
 export interface Automaton {
@@ -69,43 +69,4 @@ export function unrestrict(automaton: Automaton): Automaton {
 function withStatuses(automaton: Automaton, replacements: readonly Status[]): Automaton {
   return { ...automaton, statuses: automaton.statuses.map((status) => replacements[status]!) };
 }
-
-/** Moves track `n` to `tracks[n]`. */
-export function moveTracks(automaton: Automaton, tracks: readonly number[], watch: Watch): Automaton {
-  return renameTracks(automaton, (track) => tracks[track]!, watch);
-}
-
-/** The new tracks may be in any order. If two become one, the result is not minimal, and must be minimised. */
-export function renameTracks(
-  automaton: Automaton,
-  trackFor: (track: number) => number,
-  watch: Watch,
-): Automaton {
-  const scratch = new Diagrams(watch);
-  const known = new Map<string, number>();
-  const side = (node: number, level: number, high: boolean): number =>
-    scratch.level(node) !== level ? node : high ? scratch.high(node) : scratch.low(node);
-  const choose = (level: number, low: number, high: number): number => {
-    const top = Math.min(scratch.level(low), scratch.level(high));
-    if (level <= top) return scratch.branch(level, side(low, level, false), side(high, level, true));
-    const key = `${level} ${low} ${high}`;
-    if (!known.has(key))
-      known.set(
-        key,
-        scratch.branch(
-          top,
-          choose(level, side(low, top, false), side(high, top, false)),
-          choose(level, side(low, top, true), side(high, top, true)),
-        ),
-      );
-    return known.get(key)!;
-  };
-  const move = scratch.importer(
-    automaton.diagrams,
-    (state) => state,
-    (level, low, high) => choose(level < FIRST_EVENT_LEVEL ? trackFor(level) : level, low, high),
-  );
-  const diagrams = new Diagrams(watch);
-  const transitions = automaton.transitions.map(move).map(diagrams.importer(scratch, (state) => state));
-  return { diagrams, transitions, statuses: automaton.statuses };
-}
+export { moveTracks, renameTracks } from "./renaming.js";

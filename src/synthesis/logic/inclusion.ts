@@ -1,66 +1,62 @@
-// Decides whether one state of an automaton accepts every word that another accepts.
+// Finds which states of an automaton are covered by which: no word gives them a better status.
 import type { Watch } from "../../text/limits.js";
-import { stateCount, type Automaton } from "./automaton.js";
-import { Diagrams } from "./diagrams.js";
+import { ABSENT } from "../storage/pair-map.js";
+import { ACCEPT, DONT_CARE, stateCount, type Automaton } from "./automaton.js";
+import { Diagrams, LEAF } from "./diagrams.js";
+import { Pairing } from "./pairing.js";
+import { bestStatuses } from "./predecessors.js";
 
-const UNKNOWN = 0;
-const INCLUDED = 1;
-const NOT_INCLUDED = 2;
+export type Covers = (larger: number, smaller: number) => boolean;
 
-/** Answers on demand, and keeps a byte for each pair of states. */
-export class Inclusion {
-  private readonly states: number;
-  private readonly verdicts: Uint8Array;
+/** Undefined if that takes more than `budget` pairs of nodes. */
+export function inclusionOf(automaton: Automaton, budget: number, watch: Watch): Covers | undefined {
+  const states = stateCount(automaton);
+  const square = new Square(automaton, watch).explore(budget);
+  if (square === undefined) return undefined;
+
+  const refuted = bestStatuses(square, watch);
+  return (larger, smaller) => refuted[larger * states + smaller] === DONT_CARE;
+}
+
+/** Runs every pair of states side by side, and accepts when the second has a better status than the first. */
+class Square extends Pairing {
+  private readonly diagrams: Diagrams;
+  /** The leaf of the pair (0, 0), which stands for all that can never accept. */
+  private readonly same: number;
 
   constructor(
     private readonly automaton: Automaton,
-    private readonly watch: Watch,
+    watch: Watch,
   ) {
-    this.states = stateCount(automaton);
-    this.verdicts = new Uint8Array(this.states ** 2);
-    for (let state = 0; state < this.states; state++) this.verdicts[this.pairOf(state, state)] = INCLUDED;
+    super(automaton.diagrams, automaton.diagrams, automaton.diagrams.size, watch);
+    this.diagrams = new Diagrams(watch);
+    this.same = this.leaf(0, 0);
   }
 
-  holds(smaller: number, larger: number): boolean {
-    const pair = this.pairOf(smaller, larger);
-    if (this.verdicts[pair] === UNKNOWN) this.decide(pair);
-    return this.verdicts[pair] === INCLUDED;
-  }
+  explore(budget: number): Automaton | undefined {
+    const { transitions: roots, statuses: own } = this.automaton;
+    const transitions = new Int32Array(roots.length ** 2).fill(this.same);
+    const statuses = new Uint8Array(transitions.length);
 
-  private pairOf(smaller: number, larger: number): number {
-    return smaller * this.states + larger;
-  }
-
-  /**
-   * Searches depth first for a word that only the smaller state accepts. Such a word refutes every pair on its path.
-   * Without one, every pair that was seen is included.
-   */
-  private decide(first: number): void {
-    const { diagrams, transitions, statuses } = this.automaton;
-    const parents = new Map<number, number | undefined>([[first, undefined]]);
-    const waiting = [first];
-    let current = first;
-    const visitSuccessors = new Diagrams(this.watch).combiner(diagrams, diagrams, (smaller, larger) => {
-      const pair = this.pairOf(smaller, larger);
-      if (this.verdicts[pair] !== INCLUDED && !parents.has(pair)) {
-        parents.set(pair, current);
-        waiting.push(pair);
+    for (let larger = 0, pair = 0; larger < roots.length; larger++) {
+      for (let smaller = 0; smaller < roots.length; smaller++, pair++) {
+        if (this.work > budget) return undefined;
+        if (own[smaller]! > own[larger]!) statuses[pair] = ACCEPT;
+        else transitions[pair] = this.combine(roots[larger]!, roots[smaller]!);
       }
-      return 0;
-    });
-
-    while (waiting.length > 0) {
-      current = waiting.pop()!;
-      const smaller = Math.floor(current / this.states);
-      const larger = current % this.states;
-      if (this.verdicts[current] === NOT_INCLUDED || statuses[smaller]! > statuses[larger]!) {
-        for (let pair: number | undefined = current; pair !== undefined; pair = parents.get(pair))
-          this.verdicts[pair] = NOT_INCLUDED;
-        return;
-      }
-      visitSuccessors(transitions[smaller]!, transitions[larger]!);
     }
+    return { diagrams: this.diagrams, transitions, statuses };
+  }
 
-    for (const pair of parents.keys()) this.verdicts[pair] = INCLUDED;
+  protected shortcut(a: number, b: number): number {
+    return a === b ? this.same : ABSENT;
+  }
+
+  protected leaf(larger: number, smaller: number): number {
+    return this.diagrams.append(LEAF, larger * stateCount(this.automaton) + smaller, 0);
+  }
+
+  protected branch(level: number, low: number, high: number): number {
+    return low === high ? low : this.diagrams.append(level, low, high);
   }
 }

@@ -1,42 +1,161 @@
-// The minimal automaton.
+// The minimal automaton, by Moore's refinement: states stay in one block while they agree on their successors' blocks.
+//
+// A round compares hashes of the diagrams, which needs no table. Equal functions have equal hashes, so no block is split
+// wrongly. Building the result then compares the diagrams themselves, and splits what a collision kept together.
 import { enforce, type Watch } from "../../text/limits.js";
-import { Triples } from "../storage/triples.js";
-import { automatonOf, statusOf, type Automaton } from "./automaton.js";
-import { Diagrams } from "./diagrams.js";
+import { integers } from "../storage/integers.js";
+import { stateCount, type Automaton } from "./automaton.js";
+import { Diagrams, hashOfNode, LEAF } from "./diagrams.js";
+import { Partition } from "./partition.js";
+import { predecessorsOf, type Predecessors } from "./predecessors.js";
+import { reachablePart } from "./reachable.js";
 
-/**
- * Moore's refinement: states stay in one class while their diagrams agree on the class of each successor.
- * Classes are numbered by their first state, so the round that splits none has built the result's diagrams.
- */
+/** Finding the predecessors costs several rounds, and most automata are done before it would pay. */
+const FULL_ROUNDS = 16;
+/** A node costs about this many times as much when it is picked out as in a round over all. */
+const PICKING_COST = 16;
+
 export function minimise(automaton: Automaton, watch: Watch): Automaton {
-  const kinds = [...new Set(automaton.statuses)];
-  let classes = Array.from(automaton.statuses, (status) => kinds.indexOf(status));
-  let count = kinds.length;
+  return mergeStates(reachablePart(automaton, watch), watch);
+}
 
+/** As `minimise`, where every state and node can be reached. */
+export function mergeStates(automaton: Automaton, watch: Watch): Automaton {
+  const refinement = new Refinement(automaton, watch);
   for (;;) {
-    enforce(watch);
-    const diagrams = new Diagrams(watch);
-    const transitions = Array.from(
-      automaton.transitions,
-      diagrams.importer(automaton.diagrams, (state) => classes[state]!),
-    );
+    refinement.refine();
+    const merged = refinement.build();
+    if (merged !== undefined) return merged;
+  }
+}
 
-    const signatures = new Triples(watch);
-    const firsts: number[] = [];
-    classes = classes.map((old, state) => {
-      const refined = signatures.numberOf(old, transitions[state]!);
-      if (refined === firsts.length) firsts.push(state);
-      return refined;
+class Refinement {
+  private readonly partition: Partition;
+  /** For each node and then each state, what stands for its function from letters to blocks. */
+  private readonly signatures: Int32Array;
+  /** The states' part of the signatures. */
+  private readonly keys: Int32Array;
+  private picking:
+    (Predecessors & { readonly picked: Int32Array; readonly isPicked: Uint8Array }) | undefined;
+
+  constructor(
+    private readonly automaton: Automaton,
+    private readonly watch: Watch,
+  ) {
+    const { size } = automaton.diagrams;
+    this.partition = new Partition(stateCount(automaton), watch);
+    this.signatures = integers(size + stateCount(automaton), watch);
+    this.keys = this.signatures.subarray(size);
+    this.keys.set(automaton.statuses);
+    this.partition.splitAll(this.keys);
+  }
+
+  refine(): void {
+    const { partition, keys } = this;
+    for (let round = 0; partition.moves > 0 && partition.blocks < keys.length; round++) {
+      enforce(this.watch);
+      if (round < FULL_ROUNDS || PICKING_COST * partition.moves > keys.length || !this.partialRound())
+        this.fullRound();
+    }
+  }
+
+  /** Undefined if a block had to be split after all. */
+  build(): Automaton | undefined {
+    const { automaton, partition, signatures, keys, watch } = this;
+    const { blockOf, blocks } = partition;
+    const { nodes, size } = automaton.diagrams;
+
+    // Blocks are numbered by their first states, from 1 on here, so that state 0 stays initial.
+    const numbers = integers(blocks, watch);
+    const statuses = new Uint8Array(blocks);
+    for (let state = 0, count = 0; state < keys.length; state++) {
+      if (numbers[blockOf[state]!] !== 0) continue;
+      statuses[count] = automaton.statuses[state]!;
+      numbers[blockOf[state]!] = ++count;
+    }
+
+    const diagrams = new Diagrams(watch, Math.ceil((size * blocks) / keys.length));
+    for (let block = 0; block < blocks; block++) diagrams.append(LEAF, block, 0);
+    for (let node = 0; node < size; node++) {
+      const level = nodes[3 * node]!;
+      const low = nodes[3 * node + 1]!;
+      signatures[node] =
+        level === LEAF
+          ? numbers[blockOf[low]!]! - 1
+          : diagrams.branch(level, signatures[low]!, signatures[nodes[3 * node + 2]!]!);
+    }
+
+    const transitions = integers(blocks, watch);
+    for (let state = 0; state < keys.length; state++)
+      transitions[numbers[blockOf[state]!]! - 1] = keys[state] = signatures[automaton.transitions[state]!]!;
+    partition.splitAll(keys);
+    diagrams.trim();
+    return partition.moves === 0 ? { diagrams, transitions, statuses } : undefined;
+  }
+
+  private fullRound(): void {
+    const { signatures, keys, partition } = this;
+    const { transitions } = this.automaton;
+    const { nodes, size } = this.automaton.diagrams;
+    const { blockOf } = partition;
+    for (let node = 0; node < size; node++) signatures[node] = hashOf(node, nodes, signatures, blockOf);
+    for (let state = 0; state < keys.length; state++) keys[state] = signatures[transitions[state]!]!;
+    partition.splitAll(keys);
+  }
+
+  /** Looks only at what leads to a state that has just moved, as Hopcroft does. Gives up if that is too much. */
+  private partialRound(): boolean {
+    const { signatures, keys, partition } = this;
+    const { transitions } = this.automaton;
+    const { nodes, size } = this.automaton.diagrams;
+    const picked = this.pick();
+    if (picked === undefined) return false;
+
+    let at = 0;
+    for (; picked[at]! < size; at++)
+      signatures[picked[at]!] = hashOf(picked[at]!, nodes, signatures, partition.blockOf);
+
+    const states = picked.subarray(at);
+    for (let i = 0; i < states.length; i++) {
+      const state = (states[i]! -= size);
+      keys[state] = signatures[transitions[state]!]!;
+    }
+    partition.splitSome(states, keys);
+    return true;
+  }
+
+  /** The vertices, in order, from which one letter leads to a state that has just moved. */
+  private pick(): Int32Array | undefined {
+    const { automaton, signatures, watch } = this;
+    const { moved, moves } = this.partition;
+    const { size } = automaton.diagrams;
+    const { starts, vertices, picked, isPicked } = (this.picking ??= {
+      ...predecessorsOf(automaton, watch),
+      picked: integers(Math.ceil(signatures.length / PICKING_COST), watch),
+      isPicked: new Uint8Array(signatures.length),
     });
 
-    if (firsts.length === count) {
-      const statuses = firsts.map((state) => statusOf(automaton, state));
-      return automatonOf(
-        diagrams,
-        firsts.map((state) => transitions[state]!),
-        statuses,
-      );
+    let count = 0;
+    for (let next = -moves; next < count && count < picked.length; next++) {
+      const vertex = next < 0 ? size + moved[moves + next]! : picked[next]!;
+      if (next >= 0 && vertex >= size) continue;
+
+      for (let at = starts[vertex]!; at < starts[vertex + 1]! && count < picked.length; at++) {
+        const before = vertices[at]!;
+        if (isPicked[before] === 0) picked[count++] = before;
+        isPicked[before] = 1;
+      }
     }
-    count = firsts.length;
+    for (let i = 0; i < count; i++) isPicked[picked[i]!] = 0;
+    return count < picked.length ? picked.subarray(0, count).sort() : undefined;
   }
+}
+
+function hashOf(node: number, nodes: Int32Array, hashes: Int32Array, blockOf: Int32Array): number {
+  const level = nodes[3 * node]!;
+  if (level === LEAF) return blockOf[nodes[3 * node + 1]!]!;
+
+  const low = hashes[nodes[3 * node + 1]!]!;
+  const high = hashes[nodes[3 * node + 2]!]!;
+  return low === high ? low : hashOfNode(level + 1, low, high);
 }
