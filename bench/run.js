@@ -2,6 +2,7 @@
 import { cpus } from "node:os";
 import process from "node:process";
 import "../scripts/build.js";
+import { benchControllers } from "./controllers.js";
 import { benchConverters } from "./converters.js";
 import { benchDiagrams } from "./diagrams.js";
 import { benchJobShops, benchLandings } from "./peers.js";
@@ -11,6 +12,7 @@ import { benchVerification } from "./verification.js";
 
 const BENCHMARKS = {
   synthesis: benchSynthesis,
+  controllers: benchControllers,
   converters: benchConverters,
   diagrams: benchDiagrams,
   verification: benchVerification,

@@ -1,5 +1,6 @@
 // Which variables a system's conditions and events bring together.
 import type { Condition, Quantity } from "../../../rules/expression.js";
+import { operandsOf } from "../evaluation.js";
 import type { Part, System } from "../system.js";
 import { descend, type Descent } from "./descent.js";
 import { eventsOf } from "./translation.js";
@@ -52,21 +53,4 @@ export function tiesOf({ events, parts, invariants, markings }: System): Ties {
 
 function union(lists: readonly (readonly number[])[]): number[] {
   return [...new Set(lists.flat())];
-}
-
-function operandsOf(expression: Condition | Quantity): readonly (Condition | Quantity)[] {
-  switch (expression.kind) {
-    case "number":
-    case "variable":
-      return [];
-    case "not":
-      return [expression.operand];
-    case "all":
-    case "any":
-      return expression.operands;
-    case "if":
-      return [expression.condition, expression.then, expression.otherwise];
-    default:
-      return [expression.left, expression.right];
-  }
 }
