@@ -42,13 +42,21 @@ export function isSink({ diagrams, transitions }: Automaton, state: number): boo
   return diagrams.level(root) === LEAF && diagrams.value(root) === state;
 }
 
+/** All zeros between calls. */
+let listed: Uint8Array | undefined;
+
 /** The tracks that the automaton tests. */
 export function tracksOf({ diagrams }: Automaton): number[] {
-  const tracks = new Set<number>();
+  const isListed = (listed ??= new Uint8Array(FIRST_EVENT_LEVEL));
+  const tracks: number[] = [];
   for (let node = 0; node < diagrams.size; node++) {
-    if (diagrams.level(node) < FIRST_EVENT_LEVEL) tracks.add(diagrams.level(node));
+    const level = diagrams.level(node);
+    if (level >= FIRST_EVENT_LEVEL || isListed[level] === 1) continue;
+    isListed[level] = 1;
+    tracks.push(level);
   }
-  return [...tracks];
+  for (const track of tracks) isListed[track] = 0;
+  return tracks;
 }
 
 /** Swaps accepting and rejecting. */

@@ -1,12 +1,12 @@
 // Shared multi-terminal binary decision diagrams: functions from the bits of a letter to an integer.
 import { enforce, type Watch } from "../../text/limits.js";
-import { grown, integers, powerOfTwo, WATCH_MASK } from "../storage/integers.js";
+import { grown, integers, rehashed, WATCH_MASK } from "../storage/integers.js";
 import { EMPTY, mix } from "../storage/slots.js";
 
 /** The level of leaves, below that of every bit. */
 export const LEAF = 2 ** 30 - 1;
 
-const NO_SLOTS = new Int32Array(0);
+const NONE = new Int32Array(0);
 
 /**
  * A store of ordered diagrams. A diagram is the number of its root, which is above the numbers of its other nodes.
@@ -16,23 +16,38 @@ export class Diagrams {
   size = 0;
   /** Three integers a node: its level, then its low and high sides or a leaf's value. */
   nodes: Int32Array;
-  /** A node's number plus one. The bits above hold those of its hash, which saves a look at most other nodes. */
-  private slots: Int32Array = NO_SLOTS;
+  private leaves: Map<number, number> | undefined;
+  /**
+   * For a node, the first branch of which it is the later side. That is most branches, and they are found near to where
+   * the work is, without a hash.
+   */
+  private parents: Int32Array = NONE;
+  /** The other branches, each beside its hash. Node 0 is a leaf, so no branch is `EMPTY`. */
+  private slots: Int32Array = NONE;
+  private hashed = 0;
 
   constructor(
     private readonly watch: Watch,
-    expected = 16,
+    expected = 5,
   ) {
     this.nodes = integers(3 * expected, watch);
   }
 
   leaf(value: number): number {
-    return this.shared(LEAF, value, 0);
+    this.leaves ??= new Map();
+    if (!this.leaves.has(value)) this.leaves.set(value, this.append(LEAF, value, 0));
+    return this.leaves.get(value)!;
   }
 
   /** `low` is taken when the bit is 0. Both sides may test only higher-numbered levels. */
   branch(level: number, low: number, high: number): number {
-    return low === high ? low : this.shared(level, low, high);
+    if (low === high) return low;
+
+    const later = low < high ? high : low;
+    if (later >= this.parents.length) this.parents = grown(this.parents, this.nodes.length / 3, this.watch);
+    const parent = this.parents[later]!;
+    if (parent === EMPTY) return (this.parents[later] = this.append(level, low, high));
+    return this.is(parent, level, low, high) ? parent : this.shared(level, low, high);
   }
 
   /** Adds a node without looking for its like. */
@@ -73,40 +88,30 @@ export class Diagrams {
     return this.level(node) === level ? this.high(node) : node;
   }
 
-  /** Gives back the memory that only adding needs. */
+  /** Gives back the memory that only adding needs. Nothing may be added afterwards. */
   trim(): void {
-    this.slots = NO_SLOTS;
+    this.parents = this.slots = NONE;
     if (this.nodes.length > 4 * this.size) this.nodes = this.nodes.slice(0, 3 * this.size);
   }
 
-  private shared(level: number, low: number, high: number): number {
-    if (2 * this.size >= this.slots.length) this.index();
-
-    const { slots, nodes } = this;
-    const mask = slots.length - 1;
-    const hash = hashOfNode(level, low, high);
-    let slot = hash & mask;
-    for (let entry = slots[slot]!; entry !== EMPTY; entry = slots[(slot = (slot + 1) & mask)]!) {
-      if (((entry ^ hash) & ~mask) !== 0) continue;
-      const node = (entry & mask) - 1;
-      if (nodes[3 * node + 1] === low && nodes[3 * node + 2] === high && nodes[3 * node] === level)
-        return node;
-    }
-    slots[slot] = (hash & ~mask) | (this.size + 1);
-    return this.append(level, low, high);
+  private is(node: number, level: number, low: number, high: number): boolean {
+    const { nodes } = this;
+    return nodes[3 * node + 1] === low && nodes[3 * node + 2] === high && nodes[3 * node] === level;
   }
 
-  private index(): void {
-    const { nodes, size } = this;
-    const slots = integers(powerOfTwo(2 * Math.max(size + 1, nodes.length / 3)), this.watch);
+  private shared(level: number, low: number, high: number): number {
+    if (4 * this.hashed >= this.slots.length) this.slots = rehashed(this.slots, this.watch);
+
+    const { slots } = this;
     const mask = slots.length - 1;
-    for (let node = 0; node < size; node++) {
-      const hash = hashOfNode(nodes[3 * node]!, nodes[3 * node + 1]!, nodes[3 * node + 2]!);
-      let slot = hash & mask;
-      while (slots[slot] !== EMPTY) slot = (slot + 1) & mask;
-      slots[slot] = (hash & ~mask) | (node + 1);
+    const hash = hashOfNode(level, low, high);
+    let slot = (hash << 1) & mask;
+    for (; slots[slot] !== EMPTY; slot = (slot + 2) & mask) {
+      if (slots[slot + 1] === hash && this.is(slots[slot]!, level, low, high)) return slots[slot]!;
     }
-    this.slots = slots;
+    this.hashed++;
+    slots[slot + 1] = hash;
+    return (slots[slot] = this.append(level, low, high));
   }
 }
 

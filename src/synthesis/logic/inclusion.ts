@@ -1,6 +1,6 @@
 // Finds which states of an automaton are covered by which: no word gives them a better status.
 import type { Watch } from "../../text/limits.js";
-import { ABSENT } from "../storage/pair-map.js";
+import { ABSENT, PairMap } from "../storage/pair-map.js";
 import { ACCEPT, DONT_CARE, stateCount, type Automaton } from "./automaton.js";
 import { Diagrams, LEAF } from "./diagrams.js";
 import { Pairing } from "./pairing.js";
@@ -28,7 +28,7 @@ class Square extends Pairing {
     private readonly automaton: Automaton,
     watch: Watch,
   ) {
-    super(automaton.diagrams, automaton.diagrams, automaton.diagrams.size, watch);
+    super(automaton.diagrams, automaton.diagrams, new PairMap(1, 1, 0, watch), watch);
     this.diagrams = new Diagrams(watch);
     this.same = this.leaf(0, 0);
   }

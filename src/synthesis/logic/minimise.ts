@@ -4,6 +4,7 @@
 // wrongly. Building the result then compares the diagrams themselves, and splits what a collision kept together.
 import { enforce, type Watch } from "../../text/limits.js";
 import { integers } from "../storage/integers.js";
+import { mix } from "../storage/slots.js";
 import { stateCount, type Automaton } from "./automaton.js";
 import { Diagrams, hashOfNode, LEAF } from "./diagrams.js";
 import { Partition } from "./partition.js";
@@ -11,7 +12,11 @@ import { predecessorsOf, type Predecessors } from "./predecessors.js";
 import { reachablePart } from "./reachable.js";
 
 /** Finding the predecessors costs several rounds, and most automata are done before it would pay. */
-const FULL_ROUNDS = 16;
+const FULL_ROUNDS = 12;
+/** After these, a round looks so many letters ahead that hashing costs about as much as splitting. */
+const PLAIN_ROUNDS = 2;
+/** Splitting costs a state about this many times as much as hashing costs a node. */
+const SPLITTING_COST = 10;
 /** A node costs about this many times as much when it is picked out as in a round over all. */
 const PICKING_COST = 16;
 
@@ -52,10 +57,12 @@ class Refinement {
 
   refine(): void {
     const { partition, keys } = this;
+    const depth = Math.ceil((SPLITTING_COST * keys.length) / this.signatures.length);
     for (let round = 0; partition.moves > 0 && partition.blocks < keys.length; round++) {
       enforce(this.watch);
-      if (round < FULL_ROUNDS || PICKING_COST * partition.moves > keys.length || !this.partialRound())
-        this.fullRound();
+      if (round >= PLAIN_ROUNDS && round < FULL_ROUNDS - 1) this.fullRound(depth);
+      else if (round < FULL_ROUNDS || PICKING_COST * partition.moves > keys.length || !this.partialRound())
+        this.fullRound(1);
     }
   }
 
@@ -93,13 +100,17 @@ class Refinement {
     return partition.moves === 0 ? { diagrams, transitions, statuses } : undefined;
   }
 
-  private fullRound(): void {
+  /** Tells states apart by words of `depth` letters. Only a depth of 1 leaves signatures for a partial round. */
+  private fullRound(depth: number): void {
     const { signatures, keys, partition } = this;
     const { transitions } = this.automaton;
     const { nodes, size } = this.automaton.diagrams;
-    const { blockOf } = partition;
-    for (let node = 0; node < size; node++) signatures[node] = hashOf(node, nodes, signatures, blockOf);
-    for (let state = 0; state < keys.length; state++) keys[state] = signatures[transitions[state]!]!;
+    for (let step = 0; step < depth; step++) {
+      const labels = step === 0 ? partition.blockOf : keys;
+      for (let node = 0; node < size; node++) signatures[node] = hashOf(node, nodes, signatures, labels);
+      for (let state = 0; state < keys.length; state++)
+        keys[state] = signatures[transitions[state]!]! ^ (depth === 1 ? 0 : mix(1, labels[state]!));
+    }
     partition.splitAll(keys);
   }
 
@@ -151,9 +162,9 @@ class Refinement {
   }
 }
 
-function hashOf(node: number, nodes: Int32Array, hashes: Int32Array, blockOf: Int32Array): number {
+function hashOf(node: number, nodes: Int32Array, hashes: Int32Array, labels: Int32Array): number {
   const level = nodes[3 * node]!;
-  if (level === LEAF) return blockOf[nodes[3 * node + 1]!]!;
+  if (level === LEAF) return labels[nodes[3 * node + 1]!]!;
 
   const low = hashes[nodes[3 * node + 1]!]!;
   const high = hashes[nodes[3 * node + 2]!]!;

@@ -1,24 +1,21 @@
 // Combines two diagrams letter by letter (Bryant's "apply"), on a stack of its own so that no depth overflows.
 import type { Watch } from "../../text/limits.js";
 import { grown } from "../storage/integers.js";
-import { ABSENT, PairMap } from "../storage/pair-map.js";
+import { ABSENT, type PairMap } from "../storage/pair-map.js";
 import { LEAF, type Diagrams } from "./diagrams.js";
 
 /** The two nodes, their upper level, and the result for their low sides once it is known. */
 const FRAME = 4;
 
 export abstract class Pairing {
-  private readonly results: PairMap;
   private stack: Int32Array = new Int32Array(4 * FRAME);
 
   constructor(
     private readonly left: Diagrams,
     private readonly right: Diagrams,
-    expected: number,
+    private readonly results: PairMap,
     protected readonly watch: Watch,
-  ) {
-    this.results = new PairMap(expected, watch);
-  }
+  ) {}
 
   /** The pairs of nodes that have been combined. */
   get work(): number {

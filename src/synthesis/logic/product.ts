@@ -1,6 +1,6 @@
 // The product of two automata under a Boolean connective.
 import type { Watch } from "../../text/limits.js";
-import { ABSENT } from "../storage/pair-map.js";
+import { ABSENT, PairMap } from "../storage/pair-map.js";
 import {
   ACCEPT,
   DONT_CARE,
@@ -25,6 +25,8 @@ export const alike: Connect = (left, right) => left === right;
 /** In place of the left state of a pair whose verdict can no longer change. The right one is that verdict. */
 const DECIDED = -1;
 
+const PARTNERS = 3;
+
 /** The result is minimal. It does not care about a word if either side does not. */
 export function product(left: Automaton, right: Automaton, connect: Connect, watch: Watch): Automaton {
   return mergeStates(new Product(left, right, connect, watch).explore(), watch);
@@ -45,7 +47,7 @@ class Product extends Pairing {
     connect: Connect,
     watch: Watch,
   ) {
-    super(a.diagrams, b.diagrams, a.diagrams.size + b.diagrams.size, watch);
+    super(a.diagrams, b.diagrams, pairMapFor(a.diagrams.size, b.diagrams.size, watch), watch);
     const join = (left: Status, right: Status): Status => {
       if (left === DONT_CARE || right === DONT_CARE) return DONT_CARE;
       return connect(left === ACCEPT, right === ACCEPT) ? ACCEPT : REJECT;
@@ -91,6 +93,12 @@ class Product extends Pairing {
   private add(left: number, right: number): number {
     return this.draft.add(this.verdicts[3 * this.a.statuses[left]! + this.b.statuses[right]!]!, left, right);
   }
+}
+
+/** A node of the larger side has slots for a few partners. */
+function pairMapFor(left: number, right: number, watch: Watch): PairMap {
+  const [leftWeight, rightWeight] = left < right ? [1, PARTNERS] : [PARTNERS, 1];
+  return new PairMap(leftWeight, rightWeight, leftWeight * left + rightWeight * right, watch);
 }
 
 /** For the leaf of a sink that gives one verdict whatever the other automaton says, that verdict plus one. */

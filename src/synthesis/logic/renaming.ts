@@ -1,7 +1,7 @@
 // Moves the tracks of an automaton.
 import type { Watch } from "../../text/limits.js";
 import { integers } from "../storage/integers.js";
-import { ABSENT } from "../storage/pair-map.js";
+import { ABSENT, PairMap } from "../storage/pair-map.js";
 import { FIRST_EVENT_LEVEL } from "./alphabet.js";
 import { tracksOf, type Automaton } from "./automaton.js";
 import { Diagrams, LEAF } from "./diagrams.js";
@@ -62,7 +62,7 @@ class Choice extends Pairing {
     private readonly level: number,
     watch: Watch,
   ) {
-    super(diagrams, diagrams, 2, watch);
+    super(diagrams, diagrams, new PairMap(0, 0, 1, watch), watch);
   }
 
   protected shortcut(low: number, high: number): number {

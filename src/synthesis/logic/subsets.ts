@@ -5,7 +5,7 @@
 import type { Watch } from "../../text/limits.js";
 import { BitSets } from "../storage/bit-sets.js";
 import { grown, integers } from "../storage/integers.js";
-import { ABSENT } from "../storage/pair-map.js";
+import { ABSENT, PairMap } from "../storage/pair-map.js";
 import { isSink, stateCount, STATUSES, type Automaton } from "./automaton.js";
 import { Diagrams, LEAF } from "./diagrams.js";
 import type { Covers } from "./inclusion.js";
@@ -36,7 +36,7 @@ export class Subsets extends Pairing implements Source {
 
   constructor(automaton: Automaton, tracks: ReadonlySet<number>, covers: Covers | undefined, watch: Watch) {
     const diagrams = new Diagrams(watch, 2 * automaton.diagrams.size);
-    super(diagrams, diagrams, automaton.diagrams.size, watch);
+    super(diagrams, diagrams, new PairMap(1, 1, 2 * automaton.diagrams.size, watch), watch);
     this.diagrams = diagrams;
     this.sets = new BitSets(watch);
     this.rows = integers(2 * ROW * stateCount(automaton), watch);

@@ -1,6 +1,6 @@
 // Numbers sets of natural numbers from 0, in the order in which they are first seen, and unites them.
 import type { Watch } from "../../text/limits.js";
-import { grown, integers } from "./integers.js";
+import { grown, rehashed } from "./integers.js";
 import { EMPTY, mix } from "./slots.js";
 
 /** Ends a set, and is above the index of every word. */
@@ -77,7 +77,7 @@ export class BitSets {
 
     if (this.size === this.starts.length) this.starts = grown(this.starts, 0, this.watch);
     this.starts[this.size] = end + 1;
-    if (4 * this.size === slots.length) this.grow();
+    if (4 * this.size === slots.length) this.slots = rehashed(slots, this.watch);
     return this.size - 1;
   }
 
@@ -86,18 +86,5 @@ export class BitSets {
     const shift = this.starts[set]! - start;
     for (let at = start; at <= end; at++) if (items[at] !== items[at + shift]) return false;
     return true;
-  }
-
-  private grow(): void {
-    const old = this.slots;
-    const slots = (this.slots = integers(2 * old.length, this.watch));
-    const mask = slots.length - 1;
-    for (let at = 0; at < old.length; at += 2) {
-      if (old[at] === EMPTY) continue;
-      let slot = (old[at + 1]! << 1) & mask;
-      while (slots[slot] !== EMPTY) slot = (slot + 2) & mask;
-      slots[slot] = old[at]!;
-      slots[slot + 1] = old[at + 1]!;
-    }
   }
 }
