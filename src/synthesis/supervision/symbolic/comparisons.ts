@@ -1,7 +1,8 @@
 // Writes conditions on the values of one variable, and joins conditions.
-import type { Condition } from "../../../rules/expression.js";
+import type { Condition, Quantity } from "../../../rules/expression.js";
 import type { Relation } from "../../../rules/rules.js";
-import type { Range } from "./encoding.js";
+import { variablesIn } from "../evaluation.js";
+import type { Encoding, Range } from "./encoding.js";
 
 /** Values for which a condition is to hold, or to fail. For a value in no such range it may do either. */
 export interface Verdict extends Range {
@@ -10,12 +11,33 @@ export interface Verdict extends Range {
 
 /** Up to so many names of states are listed rather than compared by their numbers. */
 const MOST_LABELS = 8;
+/** With more stretches of values than this, a period is looked for. */
+const MOST_RUNS = 6;
 
 /** The verdicts are in rising order. */
-export function testOf(variable: number, isLabelled: boolean, verdicts: readonly Verdict[]): Condition {
+export function testOf({ variables }: Encoding, variable: number, verdicts: readonly Verdict[]): Condition {
+  const { labels, low } = variables[variable]!;
+  const left: Quantity = { kind: "variable", variable };
+  const plain = rangeTest(left, labels !== undefined, verdicts);
+  const runs = runsOf(verdicts);
+  if (labels !== undefined || low < 0 || runs.length <= MOST_RUNS) return plain;
+
+  const period = runs[3]!.from - runs[1]!.from;
+  const residues = new Map<number, boolean>();
+  for (const { from, to, holds } of verdicts)
+    for (let value = from; value <= Math.min(to, from + period); value++) {
+      if (residues.get(value % period) === !holds) return plain;
+      residues.set(value % period, holds);
+    }
+
+  const folded = [...residues].sort(([a], [b]) => a - b).map(([from, holds]) => ({ from, to: from, holds }));
+  return rangeTest({ kind: "%", left, right: { kind: "number", value: period } }, false, folded);
+}
+
+function rangeTest(left: Quantity, isLabelled: boolean, verdicts: readonly Verdict[]): Condition {
   const compare = (relation: Relation, value: number): Condition => ({
     kind: "compare",
-    left: { kind: "variable", variable },
+    left,
     relation,
     right: { kind: "number", value },
   });
@@ -60,18 +82,18 @@ export function join(kind: "all" | "any", conditions: readonly Condition[]): Con
   return decisive ?? (operands.length === 1 ? operands[0]! : { kind, operands });
 }
 
-/** The first of those with the fewest comparisons. */
+/** The first of those with the least size. */
 export function shortest(conditions: readonly Condition[]): Condition {
   const sizes = conditions.map(sizeOf);
   return conditions[sizes.indexOf(Math.min(...sizes))]!;
 }
 
-/** Its comparisons, and its further uses of shared parts. */
+/** Its mentions of variables, and its further uses of shared parts. */
 export function sizeOf(condition: Condition): number {
   const seen = new Set([condition]);
   let size = 0;
   for (const part of seen) {
-    if (part.kind === "compare") size++;
+    if (part.kind === "compare") size += variablesIn([part]).size;
     for (const operand of "operands" in part ? part.operands : [])
       if (seen.has(operand)) size++;
       else seen.add(operand);

@@ -4,12 +4,7 @@ import { join, testOf } from "./comparisons.js";
 import type { Diagrams } from "./diagrams.js";
 import type { Encoding, Range } from "./encoding.js";
 import { FALSE, TRUE, type Node } from "./nodes.js";
-
-/** Two sets with no state in common. A condition is sought that holds in all of one and in none of the other. */
-export interface Split {
-  readonly yes: Node;
-  readonly no: Node;
-}
+import type { Split } from "./split.js";
 
 interface Decision {
   yes: Node;
@@ -66,8 +61,7 @@ class Layer {
   }
 }
 
-function conditionOf({ variables }: Encoding, variable: number, { branches }: Decision): Condition {
-  const isLabelled = variables[variable]!.labels !== undefined;
+function conditionOf(encoding: Encoding, variable: number, { branches }: Decision): Condition {
   const positions = new Map<Condition, number[]>();
   for (const [i, { then }] of branches.entries()) {
     if (!positions.has(then.condition!)) positions.set(then.condition!, []);
@@ -81,7 +75,7 @@ function conditionOf({ variables }: Encoding, variable: number, { branches }: De
     const verdicts = told
       .filter(({ then }) => outcome === ALWAYS || then?.condition !== ALWAYS)
       .map(({ from, to, then }) => ({ from, to, holds: then?.condition === outcome }));
-    return join("all", [testOf(variable, isLabelled, verdicts), outcome]);
+    return join("all", [testOf(encoding, variable, verdicts), outcome]);
   });
   return join("any", options);
 }

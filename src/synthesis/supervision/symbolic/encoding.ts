@@ -2,6 +2,11 @@
 import type { State, StateVariable } from "../system.js";
 import type { Diagrams } from "./diagrams.js";
 import { BOTTOM, FALSE, TRUE, type Node } from "./nodes.js";
+import { add, type Sum } from "./sums.js";
+
+/** Added to the level of a bit, for its value before and after a move. */
+export const NOW = 0;
+export const NEXT = 1;
 
 /** The values from `from` to `to`, both included. */
 export interface Range {
@@ -48,23 +53,26 @@ export class Encoding {
     return this.diagrams.forget(set, levels);
   }
 
-  only(state: State): Node {
-    return this.order.reduceRight((rest, variable) => {
-      const value = state[variable]!;
-      return this.between(variable, { from: value, to: value }, rest);
-    }, TRUE);
+  sumOf(variable: number, time: typeof NOW | typeof NEXT): Sum {
+    const levels = this.levels[variable]!;
+    const sum = add(new Map(), [[TRUE, this.variables[variable]!.low]]);
+    for (const [bit, level] of levels.entries())
+      sum.set(this.diagrams.node(level + time, FALSE, TRUE), 2 ** (levels.length - 1 - bit));
+    return sum;
   }
 
-  /** The states of `rest`, which tests only lower variables, with the variable in the range. */
-  between(variable: number, { from, to }: Range, rest: Node = TRUE): Node {
-    const levels = this.levels[variable]!;
-    const build = (bit: number, first: number): Node => {
-      const size = 2 ** (levels.length - bit);
-      if (first > to || first + size <= from) return FALSE;
-      if (first >= from && first + size - 1 <= to) return rest;
-      return this.diagrams.node(levels[bit]!, build(bit + 1, first), build(bit + 1, first + size / 2));
-    };
-    return build(0, this.variables[variable]!.low);
+  /** The states that agree with one on some variables, which are given from the top down. */
+  only(state: State, variables = this.order): Node {
+    let set = TRUE;
+    for (const variable of variables.toReversed()) {
+      const bits = state[variable]! - this.variables[variable]!.low;
+      for (const [shift, level] of this.levels[variable]!.toReversed().entries())
+        set =
+          (bits >>> shift) & 1
+            ? this.diagrams.node(level, FALSE, set)
+            : this.diagrams.node(level, set, FALSE);
+    }
+    return set;
   }
 
   /** What is left of two sets, which test no higher variable, for each value of this one, in rising order. */

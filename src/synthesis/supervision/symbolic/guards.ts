@@ -1,16 +1,20 @@
 // The guard of each event: a short condition that tells where it leads to a good state from where it does not.
 import { ALWAYS, NEVER, type Condition } from "../../../rules/expression.js";
-import { decisionOf, type Split } from "./decisions.js";
+import { clausesOf } from "./clauses.js";
+import { shortest, sizeOf } from "./comparisons.js";
+import { decisionOf } from "./decisions.js";
 import { BACKWARD } from "./diagrams.js";
 import type { Encoding } from "./encoding.js";
 import type { Model } from "./model.js";
 import { FALSE, type Node } from "./nodes.js";
 import type { Regions } from "./regions.js";
+import { narrowed, type Split } from "./split.js";
 
-export function guardsOf(
-  { diagrams, encoding, events }: Model,
-  { allowed, good, closed }: Regions,
-): Condition[] {
+/** For each search for clauses, so many steps for each mention of a variable that it might save. */
+const STEPS = { least: 20_000, perMention: 1000, most: 1_000_000 };
+
+export function guardsOf(model: Model, { allowed, good, closed }: Regions): Condition[] {
+  const { diagrams, encoding, events } = model;
   const bad = diagrams.minus(allowed, good);
   const mark = diagrams.size;
   return events.map(({ kind, move }) => {
@@ -23,23 +27,30 @@ export function guardsOf(
     const yes = into(closed);
     if (yes === FALSE) return NEVER;
 
-    const split = narrowed(encoding, { yes, no }, encoding.support(move));
-    return decisionOf(encoding, split, encoding.support(split.yes, split.no));
+    return conditionOf(encoding, narrowed(encoding, { yes, no }, farthestFirst(encoding, move)));
   });
 }
 
-/** Forgets variables while the sets stay apart: many at a time, and first those that are far from the event's own. */
-function narrowed(encoding: Encoding, split: Split, own: readonly number[]): Split {
-  const { diagrams, levels, order } = encoding;
+/** A guard reads best if it speaks of the event's own surroundings. */
+function farthestFirst(encoding: Encoding, move: Node): number[] {
+  const { levels, order } = encoding;
+  const own = encoding.support(move);
   const middle = own.reduce((sum, variable) => sum + levels[variable]![0]!, 0) / Math.max(1, own.length);
   const distance = (variable: number): number => Math.abs(levels[variable]![0]! - middle);
-  const variables = order.filter((variable) => levels[variable]!.length > 0);
+  return order.filter((variable) => levels[variable]!.length > 0).sort((a, b) => distance(b) - distance(a));
+}
 
-  for (const pending = [variables.sort((a, b) => distance(b) - distance(a))]; pending.length > 0;) {
-    const some = pending.pop()!;
-    const [yes, no] = [encoding.forget(split.yes, some), encoding.forget(split.no, some)];
-    if (!diagrams.meets(yes, no)) split = { yes, no };
-    else if (some.length > 1) pending.push(some.slice(some.length >> 1), some.slice(0, some.length >> 1));
+function conditionOf(encoding: Encoding, { yes, no }: Split): Condition {
+  const variables = encoding.support(yes, no);
+  let best = decisionOf(encoding, { yes, no }, variables);
+  for (const isNegated of [false, true]) {
+    const spare = sizeOf(best) - variables.length;
+    if (spare === 0) break;
+
+    const split = isNegated ? { yes: no, no: yes } : { yes, no };
+    const steps = Math.min(STEPS.most, STEPS.least + spare * STEPS.perMention);
+    const clauses = encoding.diagrams.attempt(steps, () => clausesOf(encoding, split, isNegated));
+    if (clauses !== undefined) best = shortest([clauses, best]);
   }
-  return split;
+  return best;
 }

@@ -1,11 +1,11 @@
 // Turns conditions into sets of states, and what a part does on an event into a move.
 import type { Condition, Quantity } from "../../../rules/expression.js";
 import type { Relation } from "../../../rules/rules.js";
-import { REFUSED, type Table } from "../../tables/table.js";
+import { columnOf, REFUSED, type Table } from "../../tables/table.js";
 import type { Edge, Part } from "../system.js";
 import { descend, type Descent } from "./descent.js";
 import type { Diagrams } from "./diagrams.js";
-import type { Encoding } from "./encoding.js";
+import { NEXT, NOW, type Encoding } from "./encoding.js";
 import { FALSE, TRUE, type Node } from "./nodes.js";
 import { add, divide, product, within, type Sum } from "./sums.js";
 
@@ -17,9 +17,6 @@ export interface Share {
   /** The move that keeps the values which `move` assigns. */
   readonly stay: Node;
 }
-
-const NOW = 0;
-const NEXT = 1;
 
 /** Of the left side less the right. `!=` is the complement. */
 const BOUNDS: Record<Relation, readonly [number, number]> = {
@@ -35,10 +32,9 @@ const BOUNDS: Record<Relation, readonly [number, number]> = {
 export function eventsOf(part: Part): number[] {
   if (part.kind === "edges") return [...part.edges.keys()];
 
-  const { states, events, next } = part.table;
-  return [...Array(events).keys()].filter((event) => {
-    for (let row = 0; row < states; row++) if (next[row * events + event] !== row) return true;
-    return false;
+  return [...Array(part.table.events).keys()].filter((event) => {
+    const { moves, refuses } = columnOf(part.table, event);
+    return moves || refuses;
   });
 }
 
@@ -71,7 +67,7 @@ export class Translation {
       const taken = diagrams.minus(this.set(guard), lets);
       const changes = new Map(stays);
       for (const { variable, value } of updates) {
-        const difference = add(this.bits(variable, NEXT), descend(this.sum(value)), -1);
+        const difference = add(this.encoding.sumOf(variable, NEXT), descend(this.sum(value)), -1);
         changes.set(variable, within(diagrams, difference, 0, 0));
       }
       lets = diagrams.or(lets, taken);
@@ -124,17 +120,6 @@ export class Translation {
     );
   }
 
-  private bits(variable: number, time: number): Sum {
-    const levels = this.encoding.levels[variable]!;
-    return add(
-      add(new Map(), [[TRUE, this.encoding.variables[variable]!.low]]),
-      levels.map((level, bit) => [
-        this.diagrams.node(level + time, FALSE, TRUE),
-        2 ** (levels.length - 1 - bit),
-      ]),
-    );
-  }
-
   private *sum(expression: Condition | Quantity): Descent<Sum> {
     if (!this.known.has(expression)) this.known.set(expression, yield this.translate(expression));
     return this.known.get(expression)!;
@@ -147,7 +132,7 @@ export class Translation {
       case "number":
         return add(new Map(), [[TRUE, expression.value]]);
       case "variable":
-        return this.bits(expression.variable, NOW);
+        return this.encoding.sumOf(expression.variable, NOW);
       case "+":
       case "-": {
         const sum: Sum = new Map();
