@@ -29,7 +29,7 @@ function realLiteral(value: number, isSingle: boolean): string {
   return `${digits}${/[.e]/.test(digits) ? "" : ".0"}${isSingle ? "f" : ""}`;
 }
 
-/** The columns of tables and the parameters of requests are named by us, never by a specification. */
+/** The columns of tables are named by us, never by a specification. */
 export function fieldName({ name }: Pick<Field, "name">): string {
   return spell(name, "snake", "ascii");
 }

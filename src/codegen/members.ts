@@ -1,6 +1,6 @@
 // The machines of a design that are shipped apart, under names that differ in every target.
 import type { Design } from "../machine/bench.js";
-import type { Hook, Machine, Port, Request } from "../machine/machine.js";
+import type { Hook, Machine, Port } from "../machine/machine.js";
 import { cPrefix, spell } from "./identifiers.js";
 import { outlineOf, type Outline } from "./outline.js";
 
@@ -37,11 +37,11 @@ export function sharedStem(word: string, members: readonly Member[]): string {
 }
 
 /** A part's position in the design as a whole, by which the bench's scripts know it. */
-export type Numbering = (part: Port | Hook | Request) => number;
+export type Numbering = (part: Port | Hook) => number;
 
-export function numberingOf({ inputs, outputs, hooks, requests }: Machine): Numbering {
+export function numberingOf({ inputs, outputs, hooks }: Machine): Numbering {
   const numbers = new Map<unknown, number>();
-  for (const parts of [inputs, outputs, hooks, requests])
+  for (const parts of [inputs, outputs, hooks])
     parts.forEach((part, position) => numbers.set(part, position));
   return (part) => numbers.get(part)!;
 }

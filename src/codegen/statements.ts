@@ -15,7 +15,6 @@ import {
   type Port,
   type Queue,
   type Records,
-  type Request,
   type Reshaping,
   type State,
   type Table,
@@ -37,7 +36,7 @@ export interface Dialect {
   place(part: Variable | Queue | Component): string;
   state(component: Component, state: State): string;
   literal(type: ValueType, value: Value): string;
-  received(source: Port | Request): string;
+  received(source: Port): string;
   length(queue: Queue): string;
   head(queue: Queue, behind: number): string;
   find(variable: Variable, value: string, among: Variable | undefined): string;
@@ -135,14 +134,6 @@ export function printTransition(
   return { condition, effect: port ? [...dialect.consume(port, printer.readsReceived), ...move] : move };
 }
 
-export function requestBody(request: Request, dialect: Dialect): { guard: string; actions: string[] } {
-  const printer = new Printer(dialect, request);
-  return {
-    guard: printer.expression(request.guard),
-    actions: printer.actions(request.actions),
-  };
-}
-
 export function printExpression(expression: Expression, dialect: Dialect): string {
   return new Printer(dialect).expression(expression);
 }
@@ -198,13 +189,13 @@ function indent(lines: readonly string[]): string[] {
   return lines.map((line) => `  ${line}`);
 }
 
-/** Prints the parts of one transition or request, in which `received` is the value that `source` brought. */
+/** Prints the parts of one transition, in which `received` is the value that `source` brought. */
 class Printer {
   readsReceived = false;
 
   constructor(
     private readonly dialect: Dialect,
-    private readonly source?: Port | Request,
+    private readonly source?: Port,
   ) {}
 
   condition({ guard, edge, trigger }: Transition, component: Component): string {
@@ -304,7 +295,8 @@ class Printer {
       case "find":
         return dialect.find(expression.variable, this.expression(expression.value), expression.among);
       case "compare": {
-        const operator = expression.operator + (expression.operator.endsWith("=") ? dialect.strictness : "");
+        const isEquality = expression.operator === "==" || expression.operator === "!=";
+        const operator = expression.operator + (isEquality ? dialect.strictness : "");
         return `${this.expression(expression.left)} ${operator} ${this.expression(expression.right)}`;
       }
       case "same":
@@ -323,6 +315,10 @@ class Printer {
         );
       case "ask":
         return dialect.ask(expression.hook, this.all(expression.values));
+      case "holds":
+      case "select":
+      case "arithmetic":
+        throw new Error(`only a controller has expressions of the kind '${expression.kind}'`);
       default:
         return dialect.reshape(
           expression,

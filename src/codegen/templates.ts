@@ -7,6 +7,7 @@ import { commentLines, commentText, cString, markdownCode, markdownText } from "
 const FOLDER = new URL("../../templates/", import.meta.url);
 const PARTIALS = {
   shared: ["advice", "harness", "members", "parts", "table"],
+  controller: ["checks", "events", "moves", "tables"],
   systemc: ["binding", "compounds"],
   ts: ["loop"],
 };
@@ -19,6 +20,7 @@ handlebars.registerHelper({
     commentLines(text, hash.indent, hash.marker),
   remark: commentText,
   string: cString,
+  json: (text: string) => JSON.stringify(text),
   markdown: markdownText,
   span: markdownCode,
   code: (lines: readonly string[], indent: number) =>

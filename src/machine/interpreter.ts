@@ -99,7 +99,6 @@ export class Interpreter {
 
   /** The cause for which the request would be refused now, if any. */
   why({ cases }: Request, value: number): number | undefined {
-    this.received = value;
     return cases[value]!.demands.find(
       ({ holds, isForecast = false }) => !(isForecast && this.hasStrayed) && !this.holds(holds),
     )?.cause;

@@ -81,8 +81,11 @@ export interface Hook {
 }
 
 /**
- * An input that is answered at once. It can be offered, waited for, or only observed: then its actions are done even if
+ * An input that is answered at once. It can be offered, waited for, or only observed: then its assignments are made even if
  * it is refused, and the refusal is reported.
+ *
+ * A machine with a request is a controller. Besides it has only variables, tables of records, predicates and facts, and
+ * only it has `holds`, `select` and `arithmetic`.
  */
 export interface Request {
   readonly name: string;
@@ -242,7 +245,7 @@ export type Operator = "+" | "-" | "*" | "/" | "%";
 export type Expression =
   | { readonly kind: "literal"; readonly type: ValueType; readonly value: Value }
   | { readonly kind: "variable"; readonly variable: Variable }
-  /** The value of the message that triggered the transition, or of the request's parameter. */
+  /** The value of the message that triggered the transition. */
   | { readonly kind: "received" }
   | { readonly kind: "now" }
   /** Than `time`, or else than now. */

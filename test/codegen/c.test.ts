@@ -103,7 +103,7 @@ describeWith(["gcc"], "generated C in a user's program", () => {
         static const bridge_hooks hooks = {.now = now, .on_arrive = arrive};
         bridge_machine bridge;
         crane_machine crane;
-        crane_init(&crane);
+        crane_init(&crane, NULL, NULL);
         printf("%d ", crane_offer(&crane, (crane_event)99));
         for (bridge_init(&bridge, &hooks, NULL); !bridge_finished(&bridge); bridge_step(&bridge)) {
           seconds = bridge_due(&bridge) / 1000000000 + 1;

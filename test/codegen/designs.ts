@@ -7,6 +7,7 @@ import { seeded } from "../../src/machine/random.js";
 import { sample } from "../support/files.js";
 import { compatibleNodes, scenarioText } from "../support/scenarios.js";
 import { everyConstruct } from "./every-construct.js";
+import { randomController } from "./controller/random-controller.js";
 import { participants } from "./participants.js";
 
 export async function designOf(job, text, options = {}) {
@@ -65,6 +66,7 @@ export const DESIGNS = {
   "a converter that only takes": () =>
     designOf(conversion, "agent P\nnode A {\nP -> converter: a\n}\nstart A"),
   "a converter with nothing to do": () => designOf(conversion, "system Bench\nnode A {\n}\nstart A"),
+  "a controller with every construct": () => randomController(1),
   "a controller": () => designOf(supervision, sample("crane.ctl")),
   "a controller with awkward names": () =>
     designOf(supervision, "controller Event\ncontrollable EOF, eof, new, Ж\nplant P = (EOF eof new Ж)*", {

@@ -47,11 +47,6 @@ export function subjectView(
       number: numbering(hook),
       ...standInView(hook, c),
     })),
-    requests: machine.requests.map((request) => ({
-      name: c.exported(request.name),
-      number: numbering(request),
-      type: c.type(request.parameter.type),
-    })),
   };
 }
 

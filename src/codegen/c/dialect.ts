@@ -11,7 +11,6 @@ import type {
   Port,
   Queue,
   Records,
-  Request,
   Reshaping,
   State,
   Table,
@@ -154,10 +153,8 @@ export class CDialect implements Dialect {
     return this.member(type.kind === "optional" ? type.of : type, Number(value));
   }
 
-  received(source: Port | Request): string {
-    return "parameter" in source
-      ? fieldName(source.parameter)
-      : `message->value.${this.data.unionMember(source.carries!)}`;
+  received({ carries }: Port): string {
+    return `message->value.${this.data.unionMember(carries!)}`;
   }
 
   length(queue: Queue): string {

@@ -1,13 +1,6 @@
 // The C back end: computes the view that the templates of `templates/c` show.
 import type { Design } from "../../machine/bench.js";
-import {
-  type Hook,
-  type Machine,
-  type Port,
-  type Queue,
-  type Request,
-  type Variable,
-} from "../../machine/machine.js";
+import { type Hook, type Machine, type Port, type Queue, type Variable } from "../../machine/machine.js";
 import {
   NONE,
   smallestUnsigned,
@@ -17,7 +10,7 @@ import {
   type Enumeration,
 } from "../../machine/types.js";
 import { fieldNames } from "../c-data.js";
-import { factView, fieldName, harnessView, scalarType, tableView } from "../c-family.js";
+import { factView, harnessView, scalarType, tableView } from "../c-family.js";
 import { isCompound, type Compound } from "../compounds.js";
 import { cPrefix, Scope } from "../identifiers.js";
 import { exampleOf, membersOf, numberingOf, sharedStem } from "../members.js";
@@ -30,7 +23,7 @@ import {
   type Outline,
   type Signal,
 } from "../outline.js";
-import { printFailures, requestBody } from "../statements.js";
+import { printFailures } from "../statements.js";
 import { render } from "../templates.js";
 import { subjectView } from "./bench.js";
 import { withArrows } from "./data.js";
@@ -95,7 +88,6 @@ function machineView(machine: Machine, outline: Outline, c: CDialect): object {
 
   // The code comes first: printing it shows which private functions are needed.
   const code = {
-    requests: machine.requests.map((request) => requestView(request, c)),
     ...movesView(machine, outline, c),
     facts: machine.facts.map((fact) => factView(fact, c)),
     failures: printFailures(machine, c),
@@ -211,21 +203,9 @@ function variableView(variable: Variable, c: CDialect): object {
     copies: bank ? `[${bank.size}]` : "",
     note,
     type: c.type(type),
-    reset: forEachCopy(variable, c, (place) => c.data.fillWith(place, type, variable.initial ?? zeroOf(type))),
-  };
-}
-
-function requestView(request: Request, c: CDialect): object {
-  const { parameter } = request;
-  return {
-    name: c.exported(request.name),
-    question: c.exported(request.question),
-    note: request.note,
-    type: c.type(parameter.type),
-    parameter: fieldName(parameter),
-    choices: parameter.type.members.length,
-    example: c.member(parameter.type, 0),
-    ...requestBody(request, c),
+    reset: forEachCopy(variable, c, (place) =>
+      c.data.fillWith(place, type, variable.initial ?? zeroOf(type)),
+    ),
   };
 }
 

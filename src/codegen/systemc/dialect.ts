@@ -10,7 +10,6 @@ import type {
   Port,
   Queue,
   Records,
-  Request,
   Reshaping,
   State,
   Table,
@@ -164,8 +163,8 @@ export class SystemCDialect implements Dialect {
     return `${this.type(type)}::${this.enumerator(type.kind === "optional" ? type.of : type, Number(value))}`;
   }
 
-  received(source: Port | Request): string {
-    return "parameter" in source ? fieldName(source.parameter) : "value";
+  received(): string {
+    return "value";
   }
 
   length(queue: Queue): string {
@@ -252,6 +251,10 @@ export class SystemCDialect implements Dialect {
   consume(port: Port, valueIsRead: boolean): string[] {
     return [`${valueIsRead ? "const auto value = " : ""}${this.port("in", port)}.read();`];
   }
+}
+
+export function guardOf(stem: string): string {
+  return `${stem.replace(/_$/, "").toUpperCase()}_HPP_INCLUDED`;
 }
 
 /** SystemC has no `sc_trace` for a `signed char`, and would keep the address of a temporary. */

@@ -8,7 +8,6 @@ import {
   type Machine,
   type Port,
   type Queue,
-  type Request,
   type Variable,
 } from "../../machine/machine.js";
 import {
@@ -20,7 +19,7 @@ import {
   type ValueType,
 } from "../../machine/types.js";
 import { fieldNames, parameterNames } from "../c-data.js";
-import { factView, fieldName, harnessView, tableView } from "../c-family.js";
+import { factView, harnessView, tableView } from "../c-family.js";
 import { isCompound } from "../compounds.js";
 import { cPrefix } from "../identifiers.js";
 import { exampleOf, membersOf, numberingOf, sharedStem, type Member } from "../members.js";
@@ -34,10 +33,10 @@ import {
   outlineOf,
   type Outline,
 } from "../outline.js";
-import { advanceBody, printFailures, requestBody } from "../statements.js";
+import { advanceBody, printFailures } from "../statements.js";
 import { render } from "../templates.js";
 import { subjectView } from "./bench.js";
-import { declared, SystemCDialect, traceable } from "./dialect.js";
+import { declared, guardOf, SystemCDialect, traceable } from "./dialect.js";
 
 /** A waveform shows delta cycles as femtoseconds, and viewers count about five hours of those. */
 const LONGEST_WITH_DELTAS = 3_600_000_000_000n;
@@ -83,10 +82,6 @@ export function systemcFiles(design: Design): Record<string, string> {
   };
 }
 
-function guardOf(stem: string): string {
-  return `${stem.replace(/_$/, "").toUpperCase()}_HPP_INCLUDED`;
-}
-
 /** A FIFO can join two modules only if both name the same type, so members keep theirs in one header. */
 function payloadsView(
   { title, ownership }: Outline,
@@ -127,7 +122,6 @@ function machineView(machine: Machine, sc: SystemCDialect): object {
     inputs: machine.inputs.map((port) => portView("in", port, sc)),
     outputs: machine.outputs.map((port) => portView("out", port, sc)),
     hooks: machine.hooks.map((hook) => hookView(hook, sc)),
-    requests: machine.requests.map((request) => requestView(request, sc)),
     tables: machine.tables.map((table) => tableView(table, sc)),
     variables: machine.variables.map((variable) => variableView(variable, sc)),
     queues: machine.queues.map((queue) => queueView(queue, sc)),
@@ -218,23 +212,6 @@ function hookView(hook: Hook, sc: SystemCDialect): object {
     arguments: names.join(", "),
     asking: fallback && { name: sc.helper("ask", hook), fallback },
     isComputed: answer?.needed || isDataHook(hook),
-  };
-}
-
-function requestView(request: Request, sc: SystemCDialect): object {
-  const { name, parameter } = request;
-  return {
-    name: sc.word(name),
-    question: sc.word(request.question),
-    input: sc.word(`in ${name}`),
-    output: sc.word(`out ${name} granted`),
-    thread: sc.word(`answer ${name}`),
-    note: request.note,
-    type: sc.type(parameter.type),
-    parameter: fieldName(parameter),
-    choices: parameter.type.members.length,
-    example: sc.literal(parameter.type, 0),
-    ...requestBody(request, sc),
   };
 }
 

@@ -14,7 +14,7 @@ import { printable } from "../../text/diagnostics.js";
 import { numberingOf, type Member, type Numbering } from "../members.js";
 import { scriptTable, type Row } from "../script-table.js";
 import { constant } from "./declarations.js";
-import { camel, isFor, messageOf, type TypeScriptDialect } from "./dialect.js";
+import { isFor, messageOf, type TypeScriptDialect } from "./dialect.js";
 import { listOf, when, type Statements } from "./source-file.js";
 import { assembled, dataOf, partsOf } from "./values.js";
 
@@ -87,7 +87,6 @@ function connection(wiring: Wiring): string {
   return objectOf([
     ...when(outline.runs, `step: () => ${names.machine}.step(),`),
     ...when(machine.inputs.length > 0, `offer: ${names.offer},`),
-    ...when(machine.requests.length > 0, `request: (request, value) => ${requesting(wiring)},`),
     ...when(outline.clocked, `clock: (rising) => ${names.machine}.clock(rising),`),
     ...when(outline.expires, `due: () => ${names.machine}.due,`),
   ]);
@@ -179,14 +178,6 @@ function parsed(type: DataType, ts: TypeScriptDialect): string {
     if (part === "bool") return `${word} === "1"`;
     return `${ts.type(valueType(part)) === "bigint" ? "BigInt" : "Number"}(${word})`;
   });
-}
-
-function requesting({ machine, ts, names, numbering }: Wiring): string {
-  const offers = machine.requests.map((request) => {
-    const value = `${names.subject}.${ts.list(request.parameter.type)}[value]!`;
-    return `request === ${numbering(request)} && ${names.machine}.${camel(request)}(${value})`;
-  });
-  return offers.join(" || ");
 }
 
 /** Scripts show a member as its position, and a record as its fields. */

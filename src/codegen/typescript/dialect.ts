@@ -10,7 +10,6 @@ import type {
   Port,
   Queue,
   Records,
-  Request,
   Reshaping,
   State,
   Table,
@@ -191,8 +190,7 @@ export class TypeScriptDialect implements Dialect {
     return this.type(type) === "bigint" ? `${digits}n` : digits;
   }
 
-  received(source: Port | Request): string {
-    if ("parameter" in source) return camel(source.parameter);
+  received(source: Port): string {
     return typeof source.carries === "object" ? "value" : "message.value";
   }
 
@@ -263,7 +261,7 @@ export class TypeScriptDialect implements Dialect {
 }
 
 /** String literals, where the second of two equal texts ends in "(2)". */
-function distinctStrings(texts: readonly string[]): string[] {
+export function distinctStrings(texts: readonly string[]): string[] {
   const uses = new Map<string, number>();
   return texts.map((wanted) => {
     let text = wanted;
@@ -276,7 +274,7 @@ function distinctStrings(texts: readonly string[]): string[] {
   });
 }
 
-/** The fields of tables, and requests, are named by us, never by a specification. */
+/** The fields of tables are named by us, never by a specification. */
 export function camel({ name }: Pick<Field, "name">): string {
   return spell(name, "camel", "unicode");
 }

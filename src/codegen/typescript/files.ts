@@ -6,7 +6,7 @@ import { describeHook, describePort, outlineOf } from "../outline.js";
 import { render } from "../templates.js";
 import { benchStatements, type Subject } from "./bench.js";
 import { declarations } from "./declarations.js";
-import { camel, messageOf, TypeScriptDialect } from "./dialect.js";
+import { messageOf, TypeScriptDialect } from "./dialect.js";
 import { linkFile, linkGuide } from "./link.js";
 import { machineClass } from "./machine-class.js";
 import { routineTexts } from "./routines.js";
@@ -61,10 +61,6 @@ function guideView({ machine, outline, ts }: Subject): object {
       name: ts.fact(fact),
       note: fact.note,
       setter: settingOf(fact) && `${ts.fact(fact)} = …`,
-    })),
-    requests: machine.requests.map((request) => ({
-      name: camel(request),
-      example: ts.literal(request.parameter.type, 0),
     })),
   };
 }

@@ -16,14 +16,13 @@ import {
   type Component,
   type Machine,
   type Queue,
-  type Request,
   type Variable,
 } from "../../machine/machine.js";
 import { zeroOf } from "../../machine/types.js";
 import type { Outline } from "../outline.js";
-import { advanceBody, printExpression, printFailures, requestBody } from "../statements.js";
+import { advanceBody, printExpression, printFailures } from "../statements.js";
 import { askingMethods, checkMethod, isChecked } from "./checks.js";
-import { camel, type TypeScriptDialect } from "./dialect.js";
+import type { TypeScriptDialect } from "./dialect.js";
 import { docs, when } from "./source-file.js";
 
 type Property = OptionalKind<PropertyDeclarationStructure>;
@@ -48,7 +47,6 @@ export function machineClass(
     setAccessors: setters(machine, ts),
     methods: [
       ...when(isChecked(machine), checkMethod(machine, ts)),
-      ...machine.requests.flatMap((request) => requestMethods(request, ts)),
       ...drivingMethods(machine, outline, ts),
       ...[
         ...when(outline.runs, runMethod(machine, outline, ts)),
@@ -84,7 +82,12 @@ function stateProperties({ components, variables, queues }: Machine, ts: TypeScr
     })),
     ...variables.map((variable) => ({
       docs: docs(variable.note),
-      ...storage(variable, ts.type(variable.type), ts.literal(variable.type, variable.initial ?? zeroOf(variable.type)), ts),
+      ...storage(
+        variable,
+        ts.type(variable.type),
+        ts.literal(variable.type, variable.initial ?? zeroOf(variable.type)),
+        ts,
+      ),
     })),
     ...queues.map((queue) => ({
       docs: docs(`${queue.note} At most ${queue.depth}.`),
@@ -155,33 +158,6 @@ function setters({ facts }: Machine, ts: TypeScriptDialect): OptionalKind<SetAcc
     const parameters = [{ name: "value", type: ts.type(variable.type) }];
     return { name: ts.fact(fact), parameters, statements: `${ts.place(variable)} = value;` };
   });
-}
-
-function requestMethods(request: Request, ts: TypeScriptDialect): Method[] {
-  const [name, question, value] = [
-    camel(request),
-    camel({ name: request.question }),
-    camel(request.parameter),
-  ];
-  const signature = {
-    parameters: [{ name: value, type: ts.type(request.parameter.type) }],
-    returnType: "boolean",
-  };
-  const { guard, actions } = requestBody(request, ts);
-  return [
-    {
-      ...signature,
-      name,
-      docs: docs(request.note),
-      statements: [`if (!this.${question}(${value})) return false;`, ...actions, "return true;"],
-    },
-    {
-      ...signature,
-      name: question,
-      docs: docs(`Whether '${name}' would return true. It changes nothing.`),
-      statements: `return ${ts.list(request.parameter.type)}.indexOf(${value}) >= 0 && ${guard};`,
-    },
-  ];
 }
 
 function drivingMethods(machine: Machine, outline: Outline, ts: TypeScriptDialect): Method[] {
