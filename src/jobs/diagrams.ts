@@ -1,14 +1,7 @@
 // Reads the sequence diagrams of a file, in whichever notation. Each reader is loaded when it is needed.
-import {
-  NOTATIONS,
-  wholeOf,
-  type Diagram,
-  type Includer,
-  type Notation,
-  type Passage,
-} from "../scenario/diagram.js";
+import { NOTATIONS, wholeOf, type Diagram, type Notation, type Passage } from "../scenario/diagram.js";
 import { fail, failUsage } from "../text/diagnostics.js";
-import { lineOf, startOf, type Source } from "../text/source.js";
+import { type Includer, lineOf, startOf, type Source } from "../text/source.js";
 import { formatOf, type Format } from "./formats.js";
 import { includerOf, type IncludeOptions } from "./includes.js";
 

@@ -1,6 +1,6 @@
 // Fetches the files that an input includes, through the caller.
 import { posix } from "node:path";
-import type { Includer } from "../scenario/diagram.js";
+import type { Includer } from "../text/source.js";
 import { decodePossiblyEmpty } from "../text/decode.js";
 import type { Content } from "./job.js";
 

@@ -146,9 +146,6 @@ export interface Passage extends Span {
   readonly text: string;
 }
 
-/** Gives the file that `path` names, relative to the one that includes it, or else says why not. */
-export type Includer = (path: string, from: Source) => Source | { readonly refusal: string };
-
 export interface Written {
   readonly text: string;
   /** What the notation cannot express. */

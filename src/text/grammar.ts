@@ -57,7 +57,7 @@ function expectation(expected: readonly (TokenType | undefined)[], found: IToken
   return `expected ${choice}, found ${describeToken(found)}`;
 }
 
-function describeToken(token: IToken): string {
+export function describeToken(token: IToken): string {
   if (token.tokenType === EOF) return "the end of the input";
   return token.image.trim() === "" ? "the end of the line" : `'${token.image}'`;
 }

@@ -6,6 +6,9 @@ export interface Source {
   readonly text: string;
 }
 
+/** Gives the file that `path` names, relative to the one that includes it, or else says why not. */
+export type Includer = (path: string, from: Source) => Source | { readonly refusal: string };
+
 /** The text from offset `start` up to, and without, offset `end`. */
 export interface Span {
   readonly source: Source;

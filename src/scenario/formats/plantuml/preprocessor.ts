@@ -1,8 +1,8 @@
 // Carries out the lines of PlantUML that begin with `!`: inclusions, definitions and conditions.
 import { fail, type Problem } from "../../../text/diagnostics.js";
-import type { Span } from "../../../text/source.js";
+import type { Includer, Span } from "../../../text/source.js";
 import { didYouMean } from "../../../text/suggest.js";
-import type { Includer, Passage } from "../../diagram.js";
+import type { Passage } from "../../diagram.js";
 import { Cursor } from "./cursor.js";
 import { IDENTIFIER, isTrue, unknownIn, type Value } from "./expression.js";
 import { sectionIn, subpartsIn } from "./inclusion.js";

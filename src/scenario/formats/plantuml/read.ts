@@ -1,13 +1,8 @@
 // Reads the sequence diagrams of a PlantUML file, and joins each `ref` to the diagram that it names.
 import { fail, failOnAny, type Problem } from "../../../text/diagnostics.js";
 import { didYouMean } from "../../../text/suggest.js";
-import {
-  MOST_PARTICIPANTS,
-  type Diagram,
-  type Includer,
-  type Participant,
-  type Passage,
-} from "../../diagram.js";
+import { MOST_PARTICIPANTS, type Diagram, type Participant, type Passage } from "../../diagram.js";
+import type { Includer } from "../../../text/source.js";
 import { chartOf, type Chart } from "./chart.js";
 import { sectionsOf, type Section } from "./lines.js";
 import { Budget } from "./macros.js";
