@@ -5,6 +5,7 @@ import "../scripts/build.js";
 import { benchControllers } from "./controllers.js";
 import { benchConverters } from "./converters.js";
 import { benchDiagrams } from "./diagrams.js";
+import { benchMona } from "./mona.js";
 import { benchJobShops, benchLandings } from "./peers.js";
 import { benchPlans } from "./plans.js";
 import { benchSynthesis } from "./synthesis.js";
@@ -19,6 +20,7 @@ const BENCHMARKS = {
   landings: benchLandings,
   shops: benchJobShops,
   plans: benchPlans,
+  mona: benchMona,
 };
 
 const named = process.argv.slice(2);

@@ -85,32 +85,40 @@ export class Partition {
   }
 
   private splitWhole(block: number, keys: Int32Array): void {
-    const { members, partEnds } = this;
     const start = this.starts[block]!;
     const end = this.ends[block]!;
-    const key = keys[members[start]!]!;
-    let alike = start + 1;
-    while (alike < end && keys[members[alike]!] === key) alike++;
-    if (alike === end) return;
+    if (this.areAlike(start, end, keys)) return;
 
     const parts = this.sort(start, end - start, keys);
-    let largest = 0;
-    for (let part = 1, most = partEnds[0]!; part < parts; part++) {
-      if (partEnds[part]! - partEnds[part - 1]! <= most) continue;
-      most = partEnds[part]! - partEnds[part - 1]!;
-      largest = part;
-    }
-    for (let part = 0; part < parts; part++) if (part !== largest) this.open(start, part);
+    const largest = this.largestOf(parts);
     this.starts[block] = start + this.partStart(largest);
-    this.ends[block] = start + partEnds[largest]!;
+    this.ends[block] = start + this.partEnds[largest]!;
+    for (let part = 0; part < parts; part++) if (part !== largest) this.open(start, part);
   }
 
-  /** Brings members with equal keys together, and returns the number of parts. */
-  private sort(start: number, count: number, keys: Int32Array): number {
-    const { members, positions, slots, unsorted, partOf, partKeys, partEnds } = this;
-    const mask = -1 >>> Math.clz32(2 * count - 1);
-    for (let slot = 0; slot <= mask; slot++) slots[slot] = EMPTY;
+  private areAlike(start: number, end: number, keys: Int32Array): boolean {
+    const { members } = this;
+    const key = keys[members[start]!]!;
+    for (let at = start + 1; at < end; at++) if (keys[members[at]!] !== key) return false;
+    return true;
+  }
 
+  /**
+   * Brings members with equal keys together, and returns the number of parts. Each loop has a function of its own: V8
+   * compiles one that it meets in a first, long call, and then falls out of that code at its end in every short call.
+   */
+  private sort(start: number, count: number, keys: Int32Array): number {
+    const mask = -1 >>> Math.clz32(2 * count - 1);
+    this.slots.fill(EMPTY, 0, mask + 1);
+    const parts = this.countParts(start, count, keys, mask);
+    this.layOut(parts);
+    this.scatter(start, count);
+    return parts;
+  }
+
+  /** Leaves the size of each part in `partEnds`. */
+  private countParts(start: number, count: number, keys: Int32Array, mask: number): number {
+    const { members, slots, unsorted, partOf, partKeys, partEnds } = this;
     let parts = 0;
     for (let i = 0; i < count; i++) {
       const key = keys[(unsorted[i] = members[start + i]!)]!;
@@ -123,17 +131,34 @@ export class Partition {
       }
       partEnds[(partOf[i] = slots[slot]! - 1)]!++;
     }
+    return parts;
+  }
 
+  /** Makes each part empty, at the place where it will start. */
+  private layOut(parts: number): void {
+    const { partEnds } = this;
     for (let part = 0, total = 0; part < parts; part++) {
       const size = partEnds[part]!;
       partEnds[part] = total;
       total += size;
     }
+  }
+
+  private scatter(start: number, count: number): void {
+    const { members, positions, unsorted, partOf, partEnds } = this;
     for (let i = 0; i < count; i++) {
       const state = unsorted[i]!;
       members[(positions[state] = start + partEnds[partOf[i]!]!++)] = state;
     }
-    return parts;
+  }
+
+  private largestOf(parts: number): number {
+    let largest = 0;
+    for (let part = 1; part < parts; part++) {
+      if (this.partEnds[part]! - this.partStart(part) > this.partEnds[largest]! - this.partStart(largest))
+        largest = part;
+    }
+    return largest;
   }
 
   private partStart(part: number): number {

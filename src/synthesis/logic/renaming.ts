@@ -23,29 +23,34 @@ export function renameTracks(
   const fresh = old.map((track) => trackFor(track));
   if (fresh.every((track, index) => track === old[index])) return automaton;
 
-  const levels = new Map(old.map((track, index) => [track, fresh[index]!]));
+  const table = new Int32Array(old.at(-1)! + 1);
+  old.forEach((track, index) => (table[track] = fresh[index]!));
   const ascends = fresh.every((track, index) => index === 0 || fresh[index - 1]! < track);
-  return ascends ? relabel(automaton, levels, watch) : minimise(reorder(automaton, levels, watch), watch);
+  return ascends ? relabel(automaton, table, watch) : minimise(reorder(automaton, table, watch), watch);
 }
 
-function relabel(automaton: Automaton, levels: ReadonlyMap<number, number>, watch: Watch): Automaton {
+function movedLevel(level: number, table: Int32Array): number {
+  return level < FIRST_EVENT_LEVEL ? table[level]! : level;
+}
+
+function relabel(automaton: Automaton, table: Int32Array, watch: Watch): Automaton {
   const { nodes, size } = automaton.diagrams;
   const diagrams = new Diagrams(watch, size);
   for (let at = 0; at < 3 * size; at += 3) {
     const level = nodes[at]!;
-    diagrams.append(level < FIRST_EVENT_LEVEL ? levels.get(level)! : level, nodes[at + 1]!, nodes[at + 2]!);
+    diagrams.append(movedLevel(level, table), nodes[at + 1]!, nodes[at + 2]!);
   }
   return { ...automaton, diagrams };
 }
 
-function reorder(automaton: Automaton, levels: ReadonlyMap<number, number>, watch: Watch): Automaton {
+function reorder(automaton: Automaton, table: Int32Array, watch: Watch): Automaton {
   const source = automaton.diagrams;
   const diagrams = new Diagrams(watch, source.size);
   const choices = new Map<number, Choice>();
   const images = integers(source.size, watch);
 
   for (let node = 0; node < source.size; node++) {
-    const level = levels.get(source.level(node)) ?? source.level(node);
+    const level = movedLevel(source.level(node), table);
     if (level === LEAF) images[node] = diagrams.leaf(source.value(node));
     else {
       if (!choices.has(level)) choices.set(level, new Choice(diagrams, level, watch));
