@@ -17,7 +17,10 @@ export interface Component {
 }
 
 /** The plants come first, then the requirements in their order, each as one table or as several. */
-export function componentsOf(rules: Omit<Rules, "name" | "span">, watch: Watch): Component[] {
+export function componentsOf(
+  rules: Pick<Rules, "events" | "plants" | "predicates" | "requirements">,
+  watch: Watch,
+): Component[] {
   const events = new Map(rules.events.map(({ name }, event) => [name, event]));
   const plants = rules.plants.map(({ name, pattern }) => ({
     table: withinSizeLimit(name.span, `the plant '${name.text}'`, () => plantTable(pattern, events, watch)),

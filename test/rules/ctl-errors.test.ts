@@ -27,7 +27,7 @@ test.each([
   ["plant P = open)", "4:15 this ')' closes nothing"],
   ["plant P = open |", "4:17 expected an event or '(', found the end of the line"],
   ["plant P = up\nplant P = down", "5:7 'P' is already declared as a plant on line 4"],
-  ["pred p(t) = up(t)\nplant P = p", "5:11 'p' is a predicate, and a plant can name only events"],
+  ["pred p(t) = up(t)\nplant P = p", "5:11 'p' is a predicate, and an event is needed here"],
   ["uncontrollable up", "4:16 'up' is already declared as a controllable event on line 2"],
   ["pred open(t) = up(t)", "4:6 'open' is already declared as an uncontrollable event on line 3"],
   ["controller Again", "4:12 the controller is already named on line 1"],

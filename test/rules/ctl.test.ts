@@ -22,6 +22,8 @@ function showFormula(formula: Formula): string {
       return `${formula.name.text}(${formula.terms.map(showTerm).join()})`;
     case "comparison":
       return showTerm(formula.left) + formula.relation + showTerm(formula.right);
+    case "in":
+      return `${showTerm(formula.term)} in ${formula.set.text}`;
     case "not":
       return `not[${showFormula(formula.operand)}]`;
     case "forall":
@@ -96,7 +98,7 @@ describe("a statement", () => {
   });
 
   test("ends after a plant's '+'", () => {
-    expect(() => read(`${HEAD}plant P = a+\nb`)).toThrow("test.ctl:5:1: error: expected 'controller'");
+    expect(() => read(`${HEAD}plant P = a+\nb`)).toThrow("test.ctl:5:1: error: expected a statement");
   });
 });
 

@@ -98,6 +98,7 @@ function callsIn(formula: Formula): Call[] {
     case "call":
       return [formula];
     case "comparison":
+    case "in":
       return [];
     case "not":
       return callsIn(formula.operand);

@@ -44,6 +44,8 @@ function measure(formula: Formula, above: number, context: Context): Extent {
       return measureCall(formula, above, context);
     case "comparison":
       return { depth: 0, offset: largestOffset([formula.left, formula.right], 0, context) };
+    case "in":
+      return { depth: 0, offset: largestOffset([formula.term], 0, context) };
     case "not":
       return measureParts([formula.operand], above, context);
     case "forall":

@@ -1,40 +1,35 @@
 // Checks that every name is declared once, and used as what it is.
 import type { Problem } from "../../text/diagnostics.js";
-import { lineOf, type Word } from "../../text/source.js";
-import { didYouMean } from "../../text/suggest.js";
-import type { Call, Formula, Formulas, Pattern, Rules, Term } from "../rules.js";
+import type { Word } from "../../text/source.js";
+import type { Call, Formula, Formulas, Rules, Term, Variable } from "../rules.js";
+import { hintAmong, redeclared } from "./wording.js";
 
 const MOST_VARIABLES = 200;
 
-/** A suggestion scans every declared name, so a flood of errors goes without. */
-const MOST_SUGGESTIONS = 100;
-
 interface Declaration {
   readonly name: Word;
-  readonly kind: "a controllable event" | "an uncontrollable event" | "a predicate" | "a plant";
-  readonly parameters?: readonly Word[];
+  readonly kind: "a controllable event" | "an uncontrollable event" | "a predicate";
+  readonly parameters?: readonly Variable[];
 }
 
 interface Context {
   /** Events and predicates, which share their names since both are written `name(t)`. */
   readonly declared: ReadonlyMap<string, Declaration>;
-  readonly excused: ReadonlySet<string>;
+  readonly isExcused: (name: string) => boolean;
   /** In a scenario, whatever is no predicate is taken for a signal. */
   readonly declaresEvents: boolean;
   readonly problems: Problem[];
 }
 
-/** `excused` names may have been declared by a statement that could not be read, and are not called unknown. */
-export function nameProblems(rules: Rules, excused: ReadonlySet<string>): Problem[] {
+/** A name that `isExcused` may have been declared by a statement that could not be read, and is not called unknown. */
+export function nameProblems(rules: Rules, isExcused: (name: string) => boolean): Problem[] {
   const problems: Problem[] = [];
-  const context = { declared: declare(callables(rules), problems), excused, declaresEvents: true, problems };
-  declare(
-    rules.plants.map(({ name }) => ({ name, kind: "a plant" })),
+  checkFormulas(rules, {
+    declared: declare(callables(rules), problems),
+    isExcused,
+    declaresEvents: true,
     problems,
-  );
-
-  for (const { pattern } of rules.plants) checkPattern(pattern, context);
-  checkFormulas(rules, context);
+  });
   return problems;
 }
 
@@ -42,7 +37,7 @@ export function nameProblems(rules: Rules, excused: ReadonlySet<string>): Proble
 export function signalRuleProblems(formulas: Formulas): Problem[] {
   const problems: Problem[] = [];
   const declared = declare(callables({ ...formulas, events: [] }), problems);
-  checkFormulas(formulas, { declared, excused: new Set(), declaresEvents: false, problems });
+  checkFormulas(formulas, { declared, isExcused: () => false, declaresEvents: false, problems });
 
   for (const { text, span } of formulas.predicates.map(({ name }) => name))
     if (text.includes(".")) problems.push({ span, message: "the name of a predicate has no '.'" });
@@ -67,47 +62,23 @@ function callables({ events, predicates }: Pick<Rules, "events" | "predicates">)
 function declare(declarations: readonly Declaration[], problems: Problem[]): Map<string, Declaration> {
   const declared = new Map<string, Declaration>();
   for (const declaration of declarations) {
-    const { text, span } = declaration.name;
-    const first = declared.get(text);
-    if (first === undefined) {
-      declared.set(text, declaration);
-    } else {
-      const message = `'${text}' is already declared as ${first.kind} on line ${lineOf(first.name.span)}`;
-      problems.push({ span, message });
-    }
+    const first = declared.get(declaration.name.text);
+    if (first === undefined) declared.set(declaration.name.text, declaration);
+    else problems.push(redeclared(declaration.name, first.kind, first.name.span));
   }
   return declared;
 }
 
-function checkPattern(pattern: Pattern, context: Context): void {
-  switch (pattern.kind) {
-    case "event":
-      return checkPlantEvent(pattern.name, context);
-    case "repeat":
-      return checkPattern(pattern.body, context);
-    case "sequence":
-    case "choice":
-      for (const part of pattern.parts) checkPattern(part, context);
-  }
-}
-
-function checkPlantEvent(name: Word, context: Context): void {
-  const declaration = context.declared.get(name.text);
-  if (declaration === undefined) {
-    reportUnknown(name, "event", context);
-  } else if (declaration.kind === "a predicate") {
-    const message = `'${name.text}' is a predicate, and a plant can name only events`;
-    context.problems.push({ span: name.span, message });
-  }
-}
-
-function checkFormula(formula: Formula, scope: readonly string[], context: Context): void {
+function checkFormula(formula: Formula, scope: readonly Variable[], context: Context): void {
   switch (formula.kind) {
     case "call":
-      checkCall(formula, context);
-      return checkTerms(formula.terms, scope, context);
+      return checkCall(formula, scope, context);
     case "comparison":
-      return checkTerms([formula.left, formula.right], scope, context);
+      checkTerm(formula.left, false, scope, context);
+      return checkTerm(formula.right, false, scope, context);
+    case "in":
+      checkTerm(formula.term, false, scope, context);
+      return checkTerm({ variable: formula.set, offset: 0 }, true, scope, context);
     case "not":
       return checkFormula(formula.operand, scope, context);
     case "forall":
@@ -119,80 +90,85 @@ function checkFormula(formula: Formula, scope: readonly string[], context: Conte
 }
 
 function checkBinding(
-  variables: readonly Word[],
+  variables: readonly Variable[],
   body: Formula,
-  outer: readonly string[],
+  outer: readonly Variable[],
   context: Context,
 ): void {
   const scope = [...outer];
-  for (const { text, span } of variables) {
+  for (const variable of variables) {
+    const { text, span } = variable;
     if (scope.length === MOST_VARIABLES) {
       context.problems.push({ span, message: `more than ${MOST_VARIABLES} variables are in scope here` });
       return;
     }
 
-    if (scope.includes(text, outer.length))
+    if (scope.findLastIndex((other) => other.text === text) >= outer.length)
       context.problems.push({ span, message: `the variable '${text}' is listed twice` });
-    scope.push(text);
+    scope.push(variable);
   }
 
   checkFormula(body, scope, context);
 }
 
-function checkCall({ name, terms }: Call, context: Context): void {
-  const declaration = context.declared.get(name.text);
+function checkCall(call: Call, scope: readonly Variable[], context: Context): void {
+  const sorts = sortsOf(call, context);
+  call.terms.forEach((term, index) => checkTerm(term, sorts?.[index], scope, context));
+}
+
+/** Whether each term has to be a set. Nothing is known of a call that is wrong. */
+function sortsOf({ name, terms }: Call, context: Context): boolean[] | undefined {
+  const { declared, problems } = context;
+  const declaration = declared.get(name.text);
   if (declaration === undefined) {
-    if (context.declaresEvents) return reportUnknown(name, "event or predicate", context);
-    if (terms.length === 1) return;
+    if (!context.declaresEvents && terms.length === 1) return [false];
+    if (context.isExcused(name.text)) return undefined;
 
-    const hint =
-      suggest(name.text, knownNames(context), context) ??
-      `a signal takes 1 position, as in '${name.text}(t)'`;
-    context.problems.push({ span: name.span, message: `unknown predicate '${name.text}'`, hint });
-    return;
+    const [expected, advice] = context.declaresEvents
+      ? ["event or predicate", "an event is declared on a 'controllable' or an 'uncontrollable' line"]
+      : ["predicate", `a signal takes 1 position, as in '${name.text}(t)'`];
+    const hint = hintAmong(name.text, declared.keys(), problems) ?? advice;
+    problems.push({ span: name.span, message: `unknown ${expected} '${name.text}'`, hint });
+    return undefined;
   }
 
-  const parameters = declaration.parameters?.map(({ text }) => text) ?? ["t"];
-  if (parameters.length === terms.length) return;
+  const parameters = declaration.parameters ?? [{ ...name, text: "t", isSet: false }];
+  if (parameters.length === terms.length) return parameters.map(({ isSet }) => isSet === true);
 
-  const positions = parameters.length === 1 ? "1 position" : `${parameters.length} positions`;
-  context.problems.push({
+  const shown = parameters.slice(0, MOST_VARIABLES);
+  const noun = shown.some(({ isSet }) => isSet) ? "argument" : "position";
+  problems.push({
     span: name.span,
-    message: `'${name.text}' takes ${positions}, not ${terms.length}`,
-    hint: `it is ${declaration.kind}, written as ${name.text}(${parameters.slice(0, MOST_VARIABLES).join(", ")})`,
+    message: `'${name.text}' takes ${parameters.length} ${noun}${parameters.length === 1 ? "" : "s"}, not ${terms.length}`,
+    hint: `it is ${declaration.kind}, written as ${name.text}(${shown.map(({ text }) => text).join(", ")})`,
   });
+  return undefined;
 }
 
-function checkTerms(terms: readonly Term[], scope: readonly string[], context: Context): void {
-  for (const { text, span } of terms.map(({ variable }) => variable)) {
-    // The middle term of `s < u < t` belongs to two comparisons.
-    if (scope.includes(text) || context.problems.at(-1)?.span === span) continue;
+function checkTerm(
+  { variable: { text, span }, offset }: Term,
+  needsSet: boolean | undefined,
+  scope: readonly Variable[],
+  { problems }: Context,
+): void {
+  // The middle term of `s < u < t` belongs to two comparisons.
+  if (problems.at(-1)?.span === span) return;
 
-    context.problems.push({
-      span,
-      message: `the variable '${text}' is not bound`,
-      hint: suggest(text, scope, context) ?? `bind it with 'forall ${text}:' or 'exists ${text}:'`,
-    });
+  const bound = scope.findLast((variable) => variable.text === text);
+  if (bound === undefined) {
+    const binding = needsSet ? `set ${text}` : text;
+    const hint =
+      hintAmong(
+        text,
+        scope.map((variable) => variable.text),
+        problems,
+      ) ?? `bind it with 'forall ${binding}:' or 'exists ${binding}:'`;
+    problems.push({ span, message: `the variable '${text}' is not bound`, hint });
+  } else if (bound.isSet && (needsSet === false || offset > 0)) {
+    const hint = `speak of its members, as in 'forall t: t in ${text} implies …'`;
+    problems.push({ span, message: `'${text}' is a set, and a position is needed here`, hint });
+  } else if (!bound.isSet && needsSet) {
+    const hint = `write 'set ${text}' where it is bound`;
+    problems.push({ span, message: `'${text}' is a position, and a set is needed here`, hint });
   }
-}
-
-function reportUnknown({ text, span }: Word, expected: string, context: Context): void {
-  if (context.excused.has(text)) return;
-
-  context.problems.push({
-    span,
-    message: `unknown ${expected} '${text}'`,
-    hint:
-      suggest(text, knownNames(context), context) ??
-      "an event is declared on a 'controllable' or an 'uncontrollable' line",
-  });
-}
-
-function* knownNames({ declared, excused }: Context): Iterable<string> {
-  yield* declared.keys();
-  yield* excused;
-}
-
-function suggest(text: string, candidates: Iterable<string>, { problems }: Context): string | undefined {
-  return problems.length < MOST_SUGGESTIONS ? didYouMean(text, candidates) : undefined;
 }

@@ -1,30 +1,15 @@
-// The grammar of one statement of a `.ctl` file.
-import { EmbeddedActionsParser, type IToken, type ParserMethod } from "chevrotain";
-import { spanOfToken, syntaxMessages, wordOf } from "../../text/grammar.js";
-import { joinSpans, type Source, type Word } from "../../text/source.js";
-import type {
-  Connective,
-  ControlEvent,
-  Formula,
-  Pattern,
-  Plant,
-  Predicate,
-  Quantified,
-  Relation,
-  Requirement,
-  Term,
-} from "../rules.js";
+// The grammar of one statement of a `.ctl` file, or of the head of a block.
+import type { IToken, TokenType } from "chevrotain";
+import { syntaxMessages } from "../../text/grammar.js";
+import type { Source } from "../../text/source.js";
+import type { Role } from "../rules.js";
+import type { Clause, Expression, Reference, Statement, Update } from "../syntax.js";
+import { ExpressionParser } from "./ctl-expression-parser.js";
+import { holdsPattern, is, listsEvents } from "./ctl-layout.js";
 import * as token from "./ctl-tokens.js";
 
-export type Statement =
-  | { readonly kind: "controller"; readonly name: Word }
-  | { readonly kind: "events"; readonly events: readonly ControlEvent[] }
-  | { readonly kind: "plant"; readonly plant: Plant }
-  | { readonly kind: "predicate"; readonly predicate: Predicate }
-  | { readonly kind: "requirement"; readonly requirement: Requirement };
-
-export class StatementParser extends EmbeddedActionsParser {
-  private source: Source = { name: "", text: "" };
+export class StatementParser extends ExpressionParser {
+  private tokens: readonly IToken[] = [];
 
   /** Validating the grammar takes longer than reading a file, so only a test asks for it. */
   constructor({ validate }: { readonly validate: boolean }) {
@@ -39,205 +24,231 @@ export class StatementParser extends EmbeddedActionsParser {
   /** Gives nothing where the tokens are no statement, and `errors` then says why. */
   read(source: Source, tokens: IToken[]): Statement | undefined {
     this.source = source;
-    this.input = tokens;
+    this.isFormula = is(tokens[0], token.Pred, token.Require);
+    this.input = this.tokens = tokens;
     return this.statement();
   }
 
   private readonly statement = this.RULE("statement", (): Statement => {
-    const statement = this.OR<Statement>({
-      ERR_MSG: "'controller', 'controllable', 'uncontrollable', 'plant', 'pred' or 'require'",
+    const clause = this.OR<Clause>({
+      ERR_MSG: "a statement",
       DEF: [
-        { ALT: () => this.SUBRULE(this.controller) },
-        { ALT: () => this.SUBRULE(this.events) },
-        { ALT: () => this.SUBRULE(this.plant) },
+        { GATE: () => this.isNeeds(0), ALT: () => this.SUBRULE(this.needs, { ARGS: ["requirement"] }) },
+        { GATE: () => holdsPattern(this.tokens), ALT: () => this.SUBRULE(this.component) },
+        { ALT: () => this.SUBRULE(this.declaration) },
+        { ALT: () => this.SUBRULE(this.definition) },
+        { ALT: () => this.SUBRULE(this.loop) },
         { ALT: () => this.SUBRULE(this.predicate) },
-        { ALT: () => this.SUBRULE(this.requirement) },
+        { ALT: () => this.SUBRULE(this.claim) },
+        { ALT: () => this.SUBRULE(this.never, { ARGS: ["requirement"] }) },
+        { ALT: () => this.SUBRULE(this.delay, { ARGS: ["requirement"] }) },
+        { ALT: () => this.SUBRULE(this.assumption) },
+        { ALT: () => this.SUBRULE(this.variable) },
+        { ALT: () => this.SUBRULE(this.state) },
+        { ALT: () => this.SUBRULE(this.edge) },
       ],
     });
+    const span = this.since(this.tokens[0]!);
     this.CONSUME(token.LineEnd);
-    return statement;
+    return { ...clause, span };
   });
 
-  private readonly controller = this.RULE("controller", (): Statement => {
-    this.CONSUME(token.Controller);
-    return { kind: "controller", name: this.SUBRULE(this.word) };
-  });
+  private readonly declaration = this.RULE("declaration", (): Clause =>
+    this.OR<Clause>([
+      { ALT: () => ({ kind: this.keyword(token.Controller, "controller"), name: this.SUBRULE(this.word) }) },
+      { ALT: () => ({ kind: this.keyword(token.Tick, "tick"), name: this.SUBRULE(this.reference) }) },
+      {
+        ALT: () => ({
+          kind: this.CONSUME(token.EventKind).image as "controllable" | "uncontrollable",
+          events: this.SUBRULE(this.references),
+        }),
+      },
+    ]),
+  );
 
-  private readonly events = this.RULE("events", (): Statement => {
-    const controllable = this.CONSUME(token.EventKind).image === "controllable";
-    const names = this.SUBRULE(this.words);
-    return this.ACTION(() => ({
-      kind: "events",
-      events: names.map(({ text, span }) => ({ name: text, controllable, span })),
-    }));
-  });
-
-  private readonly plant = this.RULE("plant", (): Statement => {
-    this.CONSUME(token.Plant);
-    const name = this.SUBRULE(this.word);
-    this.CONSUME(token.Equals);
-    return { kind: "plant", plant: { name, pattern: this.SUBRULE(this.choice) } };
-  });
-
-  private readonly predicate = this.RULE("predicate", (): Statement => {
-    this.CONSUME(token.Pred);
-    const name = this.SUBRULE(this.word);
-    this.CONSUME(token.Open);
-    const parameters = this.OPTION(() => this.SUBRULE(this.words)) ?? [];
-    this.CONSUME(token.Close);
-    this.CONSUME(token.Equals);
-    return { kind: "predicate", predicate: { name, parameters, body: this.SUBRULE(this.formula) } };
-  });
-
-  private readonly requirement = this.RULE("requirement", (): Statement => {
-    const first = this.CONSUME(token.Require);
-    const formula = this.SUBRULE(this.formula);
-    const span = this.ACTION(() =>
-      joinSpans(spanOfToken(this.source, first), spanOfToken(this.source, this.LA(0))),
-    );
-    return { kind: "requirement", requirement: { formula, span } };
-  });
-
-  private readonly choice = this.RULE("choice", (): Pattern => {
-    const parts: Pattern[] = [];
-    this.AT_LEAST_ONE_SEP({
-      SEP: token.Bar,
-      ERR_MSG: "an event or '('",
-      DEF: () => parts.push(this.SUBRULE(this.sequence)),
-    });
-    return parts.length === 1 ? parts[0]! : { kind: "choice", parts };
-  });
-
-  private readonly sequence = this.RULE("sequence", (): Pattern => {
-    const parts: Pattern[] = [];
-    this.AT_LEAST_ONE({ ERR_MSG: "an event or '('", DEF: () => parts.push(this.SUBRULE(this.repeat)) });
-    return parts.length === 1 ? parts[0]! : { kind: "sequence", parts };
-  });
-
-  private readonly repeat = this.RULE("repeat", (): Pattern => {
-    const body = this.OR<Pattern>([
-      { ALT: () => ({ kind: "event", name: this.SUBRULE(this.word) }) },
-      { ALT: () => this.parenthesised(this.choice) },
+  private readonly definition = this.RULE("definition", (): Clause => {
+    const kind = this.OR<"const" | "let">([
+      { ALT: () => this.keyword(token.Const, "const") },
+      { ALT: () => this.keyword(token.Let, "let") },
     ]);
-
-    const signs = new Set<string>();
-    this.MANY(() => signs.add(this.CONSUME(token.Repetition).image));
-    if (signs.size === 0) return body;
-
-    const star = signs.has("*");
-    return { kind: "repeat", body, optional: star || signs.has("?"), many: star || signs.has("+") };
+    const name = this.SUBRULE(this.reference);
+    this.CONSUME(token.Equals);
+    return { kind, name, value: this.SUBRULE(this.expression) };
   });
 
-  private readonly formula = this.RULE("formula", (): Formula => {
-    const operands = [this.SUBRULE(this.operand)];
-    const connectives: string[] = [];
-    this.MANY(() => {
-      connectives.push(this.CONSUME(token.Connective).image);
-      operands.push(this.SUBRULE2(this.operand));
-    });
-    return this.ACTION(() => groupByPrecedence(operands, connectives));
+  private readonly loop = this.RULE("loop", (): Clause => {
+    this.CONSUME(token.For);
+    const binder = this.SUBRULE(this.binder);
+    this.OR([{ ALT: () => this.CONSUME(token.OpenBrace) }, { ALT: () => this.CONSUME(token.Colon) }]);
+    return { kind: "for", binder, body: [] };
   });
 
-  private readonly operand = this.RULE("operand", (): Formula => {
-    let negated = false;
-    this.MANY(() => {
-      this.CONSUME(token.Not);
-      negated = !negated;
-    });
-
-    const operand = this.OR<Formula>({
-      ERR_MSG: "a formula",
+  private readonly component = this.RULE("component", (): Clause => {
+    const isMarked = this.OPTION(() => this.CONSUME(token.Marked)) !== undefined;
+    const role = this.OR<Role>([
+      { ALT: () => this.keyword(token.Plant, "plant") },
+      { ALT: () => this.keyword(token.Requirement, "requirement") },
+    ]);
+    const name = this.SUBRULE(this.reference);
+    return this.OR2<Clause>({
+      ERR_MSG: isMarked ? "'='" : "'=' or '{'",
       DEF: [
-        { ALT: () => this.SUBRULE(this.atom) },
-        { ALT: () => this.SUBRULE(this.quantified) },
-        { ALT: () => this.parenthesised(this.formula) },
-      ],
-    });
-    return negated ? { kind: "not", operand } : operand;
-  });
-
-  private readonly quantified = this.RULE("quantified", (): Formula => {
-    const kind = this.CONSUME(token.Quantifier).image as Quantified["kind"];
-    const variables = this.SUBRULE(this.words);
-    this.CONSUME(token.Colon);
-    return { kind, variables, body: this.SUBRULE(this.formula) };
-  });
-
-  private readonly atom = this.RULE("atom", (): Formula => {
-    const name = this.SUBRULE(this.word);
-    return this.OR<Formula>({
-      ERR_MSG: "'(' or a comparison",
-      DEF: [
-        { ALT: () => ({ kind: "call", name, terms: this.parenthesised(this.terms) }) },
-        { ALT: () => this.SUBRULE(this.comparisons, { ARGS: [name] }) },
+        {
+          ALT: () => ({
+            kind: this.keyword(token.Equals, "pattern"),
+            role,
+            name,
+            isMarked,
+            pattern: this.SUBRULE(this.choice),
+          }),
+        },
+        {
+          GATE: () => !isMarked,
+          ALT: () => ({ kind: this.keyword(token.OpenBrace, "machine"), role, name, body: [] }),
+        },
       ],
     });
   });
 
-  /** What follows the first variable of `s + 1 < u`, or of a chain such as `s < u < t`. */
-  private readonly comparisons = this.RULE("comparisons", (variable: Word): Formula => {
-    const operands: Formula[] = [];
-    let left: Term = { variable, offset: this.SUBRULE(this.offset) };
-    this.AT_LEAST_ONE(() => {
-      const relation = this.CONSUME(token.Relation).image as Relation;
-      const right = this.SUBRULE(this.term);
-      operands.push({ kind: "comparison", left, relation, right });
-      left = right;
-    });
-    return operands.length === 1 ? operands[0]! : { kind: "and", operands };
-  });
-
-  private readonly terms = this.RULE("terms", (): Term[] => {
-    const terms: Term[] = [];
-    this.MANY_SEP({ SEP: token.Comma, DEF: () => terms.push(this.SUBRULE(this.term)) });
-    return terms;
-  });
-
-  private readonly term = this.RULE("term", (): Term => {
-    return { variable: this.SUBRULE(this.word), offset: this.SUBRULE(this.offset) };
-  });
-
-  private readonly offset = this.RULE("offset", (): number => {
-    let offset = 0;
-    this.MANY(() => {
-      this.CONSUME(token.Plus);
-      offset += Number(this.CONSUME(token.Offset).image);
-    });
-    return offset;
-  });
-
-  private readonly words = this.RULE("words", (): Word[] => {
-    const words: Word[] = [];
-    this.AT_LEAST_ONE_SEP({ SEP: token.Comma, DEF: () => words.push(this.SUBRULE(this.word)) });
-    return words;
-  });
-
-  private readonly word = this.RULE("word", (): Word => {
-    const name = this.CONSUME(token.Name);
-    return this.ACTION(() => wordOf(this.source, name));
-  });
-
-  private parenthesised<T>(rule: ParserMethod<[], T>): T {
+  private readonly predicate = this.RULE("predicate", (): Clause => {
+    this.CONSUME(token.Pred);
+    const name = this.SUBRULE(this.reference);
     this.CONSUME(token.Open);
-    const inside = this.SUBRULE(rule);
+    const parameters = this.OPTION(() => this.SUBRULE(this.variables)) ?? [];
     this.CONSUME(token.Close);
-    return inside;
+    this.CONSUME(token.Equals);
+    return { kind: "pred", name, parameters, body: this.SUBRULE(this.expression) };
+  });
+
+  private readonly claim = this.RULE("claim", (): Clause => {
+    const kind = this.OR<"require" | "invariant" | "marked">([
+      { ALT: () => this.keyword(token.Require, "require") },
+      { ALT: () => this.keyword(token.Invariant, "invariant") },
+      { ALT: () => this.keyword(token.Marked, "marked") },
+    ]);
+    const expression = this.SUBRULE(this.expression);
+    return kind === "require" ? { kind, formula: expression } : { kind, condition: expression };
+  });
+
+  private readonly assumption = this.RULE("assumption", (): Clause => {
+    this.CONSUME(token.Assume);
+    return this.OR<Clause>({
+      ERR_MSG: "'never', 'delay', or events and 'needs'",
+      DEF: [
+        { GATE: () => this.isNeeds(1), ALT: () => this.SUBRULE(this.needs, { ARGS: ["plant"] }) },
+        { ALT: () => this.SUBRULE(this.never, { ARGS: ["plant"] }) },
+        { ALT: () => this.SUBRULE(this.delay, { ARGS: ["plant"] }) },
+      ],
+    });
+  });
+
+  private readonly needs = this.RULE("needs", (role: Role): Clause => {
+    const events = this.SUBRULE(this.references);
+    this.CONSUME(token.Needs);
+    return { kind: "needs", role, events, condition: this.SUBRULE(this.expression) };
+  });
+
+  private readonly never = this.RULE("never", (role: Role): Clause => {
+    this.CONSUME(token.Never);
+    return { kind: "never", role, pattern: this.SUBRULE(this.choice) };
+  });
+
+  private readonly delay = this.RULE("delay", (role: Role): Clause => {
+    this.CONSUME(token.Delay);
+    this.CONSUME(token.From);
+    const from = this.SUBRULE(this.references);
+    this.CONSUME(token.To);
+    const to = this.SUBRULE2(this.references);
+
+    const least = this.OPTION({
+      GATE: () => is(this.LA(2), token.Least),
+      DEF: () => {
+        this.CONSUME(token.At);
+        this.CONSUME(token.Least);
+        return this.SUBRULE(this.expression);
+      },
+    });
+    const most = this.OPTION2((): Expression => {
+      this.CONSUME2(token.At);
+      this.CONSUME(token.Most);
+      return this.SUBRULE2(this.expression);
+    });
+    return { kind: "delay", role, from, to, least, most };
+  });
+
+  private readonly variable = this.RULE("variable", (): Clause => {
+    this.CONSUME(token.Var);
+    const name = this.SUBRULE(this.reference);
+    this.CONSUME(token.Colon);
+    const range = this.OR({
+      ERR_MSG: "a range or 'bool'",
+      DEF: [
+        { IGNORE_AMBIGUITIES: true, ALT: () => this.keyword(token.Bool, undefined) },
+        { ALT: () => this.SUBRULE(this.range) },
+      ],
+    });
+    const initial = this.OPTION(() => {
+      this.CONSUME(token.Equals);
+      return this.SUBRULE(this.expression);
+    });
+    return { kind: "var", name, range, initial };
+  });
+
+  private readonly state = this.RULE("state", (): Clause => {
+    this.CONSUME(token.State);
+    const name = this.SUBRULE(this.reference);
+    const flags = new Set<IToken["tokenType"]>();
+    this.MANY(() => {
+      const flag = this.OR([
+        { ALT: () => this.CONSUME(token.Initial) },
+        { ALT: () => this.CONSUME(token.Marked) },
+      ]);
+      flags.add(flag.tokenType);
+    });
+    return { kind: "state", name, isInitial: flags.has(token.Initial), isMarked: flags.has(token.Marked) };
+  });
+
+  private readonly edge = this.RULE("edge", (): Clause => {
+    this.CONSUME(token.Edge);
+    const events = this.SUBRULE(this.references);
+    const guard = this.SUBRULE(this.guard);
+
+    const updates: Update[] = [];
+    this.OPTION(() => {
+      this.CONSUME(token.Do);
+      this.AT_LEAST_ONE_SEP({ SEP: token.Comma, DEF: () => updates.push(this.SUBRULE(this.update)) });
+    });
+    const target = this.OPTION2(() => {
+      this.CONSUME(token.Goto);
+      return this.SUBRULE(this.reference);
+    });
+    return { kind: "edge", events, guard, updates, target };
+  });
+
+  private readonly update = this.RULE("update", (): Update => {
+    const name = this.SUBRULE(this.reference);
+    this.CONSUME(token.Assign);
+    return { name, value: this.SUBRULE(this.expression) };
+  });
+
+  private readonly references = this.RULE("references", (): Reference[] => {
+    const references: Reference[] = [];
+    this.AT_LEAST_ONE_SEP({ SEP: token.Comma, DEF: () => references.push(this.SUBRULE(this.reference)) });
+    return references;
+  });
+
+  /** Reads a token of a type that its rule has only once, and gives what it means there. */
+  private keyword<const Meaning>(type: TokenType, meaning: Meaning): Meaning {
+    this.CONSUME(type);
+    return meaning;
   }
-}
 
-const LOOSEST_FIRST: readonly Connective[] = ["iff", "implies", "or", "and"];
-
-/** `connectives[i]` stands between `operands[i]` and `operands[i + 1]`. */
-function groupByPrecedence(operands: readonly Formula[], connectives: readonly string[]): Formula {
-  const kind = LOOSEST_FIRST.find((connective) => connectives.includes(connective));
-  if (kind === undefined) return operands[0]!;
-
-  const groups: Formula[] = [];
-  let start = 0;
-  for (let end = 0; end < operands.length; end++) {
-    if (end < connectives.length && connectives[end] !== kind) continue;
-    groups.push(groupByPrecedence(operands.slice(start, end + 1), connectives.slice(start, end)));
-    start = end + 1;
+  /** A statement that has a `needs` and no keyword is taken for one, so that its fault is found in the right place. */
+  private isNeeds(at: number): boolean {
+    const { tokens } = this;
+    return (
+      listsEvents(tokens, at) ||
+      (tokens[at]!.tokenType === token.Name && tokens.some((next) => is(next, token.Needs)))
+    );
   }
-  return { kind, operands: groups };
 }

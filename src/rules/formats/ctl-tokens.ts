@@ -2,12 +2,12 @@
 import { createToken, Lexer, type IToken, type TokenType } from "chevrotain";
 import { keyword, nameToken, symbol } from "../../text/grammar.js";
 
-function category(name: string, label: string): TokenType {
-  return createToken({ name, label, pattern: Lexer.NA });
+function category(name: string, label: string, categories: TokenType[] = []): TokenType {
+  return createToken({ name, label, pattern: Lexer.NA, categories });
 }
 
 export const Name = nameToken();
-export const Offset = createToken({ name: "Offset", label: "a number", pattern: /[0-9]+/ });
+export const Digits = createToken({ name: "Digits", label: "a number", pattern: /[0-9]+/ });
 export const LineEnd = createToken({ name: "LineEnd", label: "the end of the line", pattern: "\n" });
 
 /** Marks the keywords that begin a statement. */
@@ -17,8 +17,9 @@ export const Unfinished = category("Unfinished", "an operator");
 
 export const EventKind = category("EventKind", "'controllable' or 'uncontrollable'");
 export const Quantifier = category("Quantifier", "'forall' or 'exists'");
-export const Connective = category("Connective", "'and', 'or', 'implies' or 'iff'");
-export const Relation = category("Relation", "a comparison");
+export const Arithmetic = category("Arithmetic", "an operator", [Unfinished]);
+export const Infix = category("Infix", "an operator", [Unfinished]);
+export const Aggregate = category("Aggregate", "'all', 'any', 'count' or 'sum'");
 export const Repetition = category("Repetition", "'*', '+' or '?'");
 
 export const Controller = keyword("controller", Name, [Opener]);
@@ -32,8 +33,57 @@ export const Close = symbol("Close", ")");
 export const Comma = symbol("Comma", ",", [Unfinished]);
 export const Colon = symbol("Colon", ":", [Unfinished]);
 export const Bar = symbol("Bar", "|", [Unfinished]);
-export const Equals = symbol("Equals", "=", [Relation, Unfinished]);
-export const Plus = symbol("Plus", "+", [Repetition]);
+export const Equals = symbol("Equals", "=", [Infix]);
+export const Minus = symbol("Minus", "-", [Arithmetic]);
+export const OpenBracket = symbol("OpenBracket", "[");
+export const CloseBracket = symbol("CloseBracket", "]");
+export const OpenBrace = symbol("OpenBrace", "{");
+export const CloseBrace = symbol("CloseBrace", "}");
+export const Assign = symbol("Assign", ":=", [Unfinished]);
+export const Dots = symbol("Dots", "..", [Unfinished]);
+export const Dot = symbol("Dot", ".");
+
+const contextualWords = new Map<string, TokenType>();
+
+/** A word that is a name too, wherever the grammar asks for one. */
+function contextual(word: string, categories: TokenType[] = []): TokenType {
+  const type = category(`Word_${word}`, `'${word}'`, [Name, ...categories]);
+  contextualWords.set(word, type);
+  return type;
+}
+
+export const Const = contextual("const");
+export const Let = contextual("let");
+export const Tick = contextual("tick");
+export const For = contextual("for");
+export const In = contextual("in");
+export const Requirement = contextual("requirement");
+export const Needs = contextual("needs");
+export const Invariant = contextual("invariant");
+export const Marked = contextual("marked");
+export const Never = contextual("never");
+export const Delay = contextual("delay");
+export const From = contextual("from");
+export const To = contextual("to");
+export const At = contextual("at");
+export const Least = contextual("least");
+export const Most = contextual("most");
+export const Assume = contextual("assume");
+export const Var = contextual("var");
+export const Bool = contextual("bool");
+export const State = contextual("state");
+export const Initial = contextual("initial");
+export const Edge = contextual("edge");
+export const When = contextual("when");
+export const Do = contextual("do");
+export const Goto = contextual("goto");
+export const If = contextual("if");
+export const Then = contextual("then");
+export const Else = contextual("else");
+export const SetOf = contextual("set");
+for (const word of ["all", "any", "count", "sum"]) contextual(word, [Aggregate]);
+
+export const CONTEXTUAL_WORDS = [...contextualWords.keys()];
 
 const keywords = [
   Controller,
@@ -43,13 +93,13 @@ const keywords = [
   Not,
   ...["controllable", "uncontrollable"].map((word) => keyword(word, Name, [Opener, EventKind])),
   ...["forall", "exists"].map((word) => keyword(word, Name, [Quantifier, Unfinished])),
-  ...["and", "or", "implies", "iff"].map((word) => keyword(word, Name, [Connective, Unfinished])),
+  ...["and", "or", "implies", "iff"].map((word) => keyword(word, Name, [Infix])),
 ];
 
 export const KEYWORDS = keywords.map(({ PATTERN }) => PATTERN as string);
 
 /** Any other character. The parser meets it in its statement, and says what was expected there. */
-const Stray = createToken({
+export const Stray = createToken({
   name: "Stray",
   line_breaks: false,
   pattern: (text, offset) => [String.fromCodePoint(text.codePointAt(offset)!)],
@@ -60,29 +110,43 @@ export const TOKENS = [
   LineEnd,
   Open,
   Close,
+  OpenBracket,
+  CloseBracket,
+  OpenBrace,
+  CloseBrace,
+  Dots,
+  Dot,
   Comma,
+  Assign,
   Colon,
   Bar,
   Equals,
-  Plus,
-  symbol("Star", "*", [Repetition]),
+  // No part of the language, but its hint needs it in one piece.
+  symbol("Arrow", "->"),
+  Minus,
+  symbol("Plus", "+", [Repetition, Arithmetic]),
+  symbol("Star", "*", [Repetition, Arithmetic]),
+  symbol("Slash", "/", [Arithmetic]),
+  symbol("Percent", "%", [Arithmetic]),
   symbol("Question", "?", [Repetition]),
-  symbol("AtMost", "<=", [Relation, Unfinished]),
-  symbol("AtLeast", ">=", [Relation, Unfinished]),
-  symbol("Differs", "!=", [Relation, Unfinished]),
-  symbol("Less", "<", [Relation, Unfinished]),
-  symbol("Greater", ">", [Relation, Unfinished]),
+  symbol("AtMost", "<=", [Infix]),
+  symbol("AtLeast", ">=", [Infix]),
+  symbol("Differs", "!=", [Infix]),
+  symbol("Less", "<", [Infix]),
+  symbol("Greater", ">", [Infix]),
   ...keywords,
   Name,
-  Offset,
+  Digits,
   Stray,
   Opener,
   Unfinished,
   EventKind,
   Quantifier,
-  Connective,
-  Relation,
+  Arithmetic,
+  Infix,
+  Aggregate,
   Repetition,
+  ...contextualWords.values(),
 ];
 
 let lexer: Lexer | undefined;
@@ -90,5 +154,13 @@ let lexer: Lexer | undefined;
 /** The last token is always a line end. */
 export function tokenise(text: string): IToken[] {
   lexer ??= new Lexer(TOKENS, { positionTracking: "onlyOffset", skipValidations: true, safeMode: true });
-  return lexer.tokenize(text.endsWith("\n") ? text : `${text}\n`).tokens;
+  const { tokens } = lexer.tokenize(text.endsWith("\n") ? text : `${text}\n`);
+  return tokens.map((token) => {
+    const word = contextualWords.get(token.image);
+    return word === undefined ? token : retyped(token, word);
+  });
+}
+
+export function retyped(token: IToken, tokenType: TokenType, image = token.image): IToken {
+  return { ...token, image, tokenType, tokenTypeIdx: tokenType.tokenTypeIdx! };
 }

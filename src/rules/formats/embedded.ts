@@ -2,12 +2,20 @@
 import type { IToken } from "chevrotain";
 import type { Problem } from "../../text/diagnostics.js";
 import type { Source } from "../../text/source.js";
+import { predicateOf, requirementOf } from "../instantiation/formulas.js";
+import { Context } from "../instantiation/scope.js";
+import type { Predicate, Requirement } from "../rules.js";
+import type { Statement } from "../syntax.js";
 import { joinLines } from "./ctl-layout.js";
-import type { Statement } from "./ctl-parser.js";
-import { Name, tokenise } from "./ctl-tokens.js";
+import { Name, retyped, tokenise } from "./ctl-tokens.js";
 import { parseStatement, refuseLongRules } from "./ctl.js";
 
-export type RuleStatement = Statement & { readonly kind: "predicate" | "requirement" };
+export type RuleStatement =
+  | { readonly kind: "predicate"; readonly predicate: Predicate }
+  | { readonly kind: "requirement"; readonly requirement: Requirement };
+
+/** Each rule is written out alone, so its share of the work goes by its length. */
+const STEPS_FOR_A_TOKEN = 100;
 
 const OPERATORS = ["not", "and", "or", "implies", "iff"];
 
@@ -21,10 +29,21 @@ export function readEmbeddedRule(
   isForeign: (line: string) => boolean,
 ): { readonly result: RuleStatement | Problem; readonly end: number } {
   const tokens = joinLines(linesFrom(source, start, isForeign)).next().value!;
+  const parsed = parseStatement(source, tokens) as Statement<"pred" | "require"> | Problem;
   return {
-    result: parseStatement(source, tokens) as RuleStatement | Problem,
+    result: "kind" in parsed ? ruleOf(parsed, tokens.length * STEPS_FOR_A_TOKEN) : parsed,
     end: tokens.at(-1)!.startOffset,
   };
+}
+
+function ruleOf(statement: Statement<"pred" | "require">, steps: number): RuleStatement | Problem {
+  const context = new Context(steps);
+  const rule = context.attempt(statement, (): RuleStatement =>
+    statement.kind === "pred"
+      ? { kind: "predicate", predicate: predicateOf(statement, { context }) }
+      : { kind: "requirement", requirement: requirementOf(statement, { context }) },
+  );
+  return rule ?? context.problems[0]!;
 }
 
 function* linesFrom(
@@ -55,7 +74,7 @@ function withSignals(line: string, isFirst: boolean): IToken[] {
 
     const image = isFirst && tokens.length === 0 ? undefined : eventAt(line, token.startOffset);
     covered = token.startOffset + (image?.length ?? 0);
-    tokens.push(image ? { ...token, image, tokenType: Name, tokenTypeIdx: Name.tokenTypeIdx! } : token);
+    tokens.push(image ? retyped(token, Name, image) : token);
   }
   return tokens;
 }

@@ -1,7 +1,7 @@
-// The automata of event tests and comparisons.
+// The automata of event tests, comparisons and membership.
 //
 // A variable stands at the first letter that has a 1 on its track. What an automaton says of a word without
-// such a letter does not matter, because a quantifier demands one.
+// such a letter does not matter, because a quantifier demands one. A set holds every letter with a 1 on its track.
 import type { Relation } from "../../rules/rules.js";
 import type { Watch } from "../../text/limits.js";
 import type { Alphabet } from "./alphabet.js";
@@ -48,14 +48,28 @@ export function eventTest(
   return counter(diagrams, diagrams.branch(track, diagrams.leaf(START), at(0)), offset, at);
 }
 
-export function comparison(left: Place, relation: Relation, right: Place, watch: Watch): Automaton {
+/** A place past the end of the word is in no set. */
+export function membership({ track, offset }: Place, set: number, watch: Watch): Automaton {
   const diagrams = new Diagrams(watch);
-  if (left.track === right.track)
-    return automatonOf(
-      diagrams,
-      [diagrams.leaf(START)],
-      [holds(relation, left.offset - right.offset) ? ACCEPT : REJECT],
-    );
+  const [start, yes, no] = [diagrams.leaf(START), diagrams.leaf(TRUE), diagrams.leaf(FALSE)];
+  const at = (distance: number): number =>
+    distance === offset ? diagrams.branch(set, no, yes) : diagrams.leaf(after(distance + 1));
+
+  const first =
+    offset === 0 && set < track
+      ? diagrams.branch(set, diagrams.branch(track, start, no), diagrams.branch(track, start, yes))
+      : diagrams.branch(track, start, at(0));
+  return counter(diagrams, first, offset, at);
+}
+
+export function constant(truth: boolean, watch: Watch): Automaton {
+  const diagrams = new Diagrams(watch);
+  return automatonOf(diagrams, [diagrams.leaf(START)], [truth ? ACCEPT : REJECT]);
+}
+
+export function comparison(left: Place, relation: Relation, right: Place, watch: Watch): Automaton {
+  if (left.track === right.track) return constant(holds(relation, left.offset - right.offset), watch);
+  const diagrams = new Diagrams(watch);
 
   // Counting is needed only while the variable with the larger offset has been seen and the other has not.
   const [early, late, sign] = left.offset >= right.offset ? [left, right, 1] : [right, left, -1];

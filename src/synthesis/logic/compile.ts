@@ -2,7 +2,7 @@
 import type { Call, Chain, Formula, Predicate, Quantified, Rules, Term } from "../../rules/rules.js";
 import { enforce, type Watch } from "../../text/limits.js";
 import type { Alphabet } from "./alphabet.js";
-import { comparison, eventTest, type Place } from "./atoms.js";
+import { comparison, constant, eventTest, membership, type Place } from "./atoms.js";
 import { complement, moveTracks, type Automaton } from "./automaton.js";
 import { alike, product } from "./product.js";
 import { eliminate, intersect, merge, unite, type Union } from "./unions.js";
@@ -48,6 +48,10 @@ export class FormulaCompiler {
         const [left, right] = [placeOf(formula.left, scope), placeOf(formula.right, scope)];
         return [signed(comparison(left, formula.relation, right, this.watch), truth)];
       }
+      case "in": {
+        const set = scope.places.get(formula.set.text)!.track;
+        return [signed(membership(placeOf(formula.term, scope), set, this.watch), truth)];
+      }
       case "not":
         return this.factors(formula.operand, !truth, scope);
       case "and":
@@ -73,6 +77,7 @@ export class FormulaCompiler {
       kind === "implies" && index < operands.length - 1 ? !truth : truth;
 
     const needsAll = (kind === "and") === truth;
+    if (operands.length === 0) return [[constant(needsAll, this.watch)]];
     if (needsAll) return operands.flatMap((operand, index) => this.factors(operand, truthOf(index), scope));
 
     const members = operands.flatMap((operand, index) => this.union(operand, truthOf(index), scope));
@@ -86,8 +91,9 @@ export class FormulaCompiler {
     variables.forEach(({ text }, index) => places.set(text, { track: tracks[index]!, offset: 0 }));
     const scope = { places, freeTrack: outer.freeTrack + variables.length };
 
+    const sets = new Set(tracks.filter((_, index) => variables[index]!.isSet));
     const witnessed = kind === "exists";
-    const witnesses = eliminate(tracks, this.factors(body, witnessed, scope), this.watch);
+    const witnesses = eliminate(tracks, sets, this.factors(body, witnessed, scope), this.watch);
     if (truth === witnessed) return witnesses;
     return intersect(witnesses, this.watch).map((member) => [complement(member)]);
   }

@@ -46,7 +46,12 @@ export function intersect(unions: readonly Union[], watch: Watch): Union {
  * factors that test it, starting with the one that is tied to the fewest others. Among equals the last goes first:
  * it is mostly the later position, and looking ahead from one position needs fewer states than remembering many.
  */
-export function eliminate(tracks: readonly number[], unions: readonly Union[], watch: Watch): Union[] {
+export function eliminate(
+  tracks: readonly number[],
+  sets: ReadonlySet<number>,
+  unions: readonly Union[],
+  watch: Watch,
+): Union[] {
   let factors = unions.map(factorOf);
   const remaining = new Set(tracks);
 
@@ -55,7 +60,10 @@ export function eliminate(tracks: readonly number[], unions: readonly Union[], w
     remaining.delete(track);
 
     const testing = factors.filter((factor) => factor.tracks.has(track));
-    const body = intersectFactors([...testing, factorOf([isPlaced(track, watch)])], watch);
+    if (!sets.has(track)) testing.push(factorOf([isPlaced(track, watch)]));
+    if (testing.length === 0) continue;
+
+    const body = intersectFactors(testing, watch);
     const projections = body.map((member) => project(member, [track], watch));
     factors = [...factors.filter((factor) => !factor.tracks.has(track)), factorOf(unite(projections, watch))];
   }

@@ -1,8 +1,10 @@
 // What is to be controlled, in one form for all languages: variables, and parts that move together on shared events.
-import type { Condition, Quantity } from "../../rules/expression.js";
 import type { ControlEvent } from "../../rules/rules.js";
+import type { Edge, Origin, Statement, StateVariable } from "../../rules/state.js";
 import type { Span } from "../../text/source.js";
 import type { Table } from "../tables/table.js";
+
+export type { Edge, Origin, Statement, StateVariable };
 
 export interface System {
   readonly name: string;
@@ -23,29 +25,6 @@ export interface System {
   readonly invariants: readonly Statement[];
 }
 
-/** Only one part assigns it, and any may read it. */
-export interface StateVariable {
-  /** As the user would write it: `Door`, for a machine's state, or `Buffer.count`. No two have the same. */
-  readonly name: string;
-  readonly low: number;
-  readonly high: number;
-  readonly initial: number;
-  /** The names of its values, from 0, if it is a machine's state. */
-  readonly labels?: readonly string[] | undefined;
-}
-
-/** Where the user has said something. The several parts of one rule share the object. */
-export interface Origin {
-  /** As messages put it: "the plant 'Door'", "the rule", or "the rule for i = 2". They add the line. */
-  readonly title: string;
-  readonly span: Span;
-}
-
-export interface Statement {
-  readonly origin: Origin;
-  readonly condition: Condition;
-}
-
 /** What a plant refuses cannot happen. What a requirement refuses must not. */
 export type Part = { readonly role: "plant" | "requirement"; readonly origin: Origin } & (
   | {
@@ -56,12 +35,6 @@ export type Part = { readonly role: "plant" | "requirement"; readonly origin: Or
   /** The variable holds its row, from 0. */
   | { readonly kind: "table"; readonly variable: number; readonly table: Table }
 );
-
-/** It reads the state before the event. Its guard keeps every value within its variable's range. */
-export interface Edge {
-  readonly guard: Condition;
-  readonly updates: readonly { readonly variable: number; readonly value: Quantity }[];
-}
 
 /** The value of each variable. */
 export type State = Readonly<Int32Array>;
