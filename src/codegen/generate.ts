@@ -11,13 +11,10 @@ const BACK_ENDS: Record<Target, () => Promise<BackEnd>> = {
   ts: async () => (await import("./typescript/files.js")).typescriptFiles,
 };
 
-const CONTROLLERS: typeof BACK_ENDS = {
-  c: async () => (await import("./controller/c.js")).cController,
-  systemc: async () => (await import("./controller/systemc.js")).systemcController,
-  ts: async () => (await import("./controller/typescript.js")).typescriptController,
-};
-
 export async function generate(design: Design, target: Target): Promise<GeneratedFile[]> {
-  const backEnd = await (design.machine.requests.length > 0 ? CONTROLLERS : BACK_ENDS)[target]();
+  const isController = design.machine.requests.length > 0;
+  const backEnd = isController
+    ? (await import("./controller/files.js")).CONTROLLER_FILES[target]
+    : await BACK_ENDS[target]();
   return Object.entries(backEnd(design)).map(([name, text]) => ({ target, name, text }));
 }

@@ -197,7 +197,7 @@ function banks() {
     ),
     state(
       "found",
-      { guard: compare(read(slot), "==", constant("u8", 3)), actions: [], target: 3 },
+      { guard: compare(read(slot), ">=", constant("u8", 3)), actions: [], target: 3 },
       { guard: { kind: "filled", queue: visits }, actions: [], target: 2 },
     ),
     state("got", { trigger: send(got, made(entry, read(key), head(bodies))), actions: freeing, target: 0 }),

@@ -46,6 +46,9 @@ export function controllerView(design: Design, notation: Notation): ControllerVi
   const simplifier = new Simplifier(machine.predicates);
   const printing = { notation, printer, simplifier };
 
+  // The templates know it by this name, so no other variable may take it first.
+  printer.place(STRAYED);
+
   // The code comes first: printing it shows what must be declared.
   const code = {
     facts: factsView(machine.facts, printing),
