@@ -11,6 +11,7 @@ import type { TranslateOptions, TranslateResult } from "./jobs/translate.js";
 import type { VerifyOptions, VerifyResult } from "./jobs/verify.js";
 
 export type { GeneratedFile, Target } from "./codegen/targets.js";
+export type { MonaExample } from "./synthesis/mona/decide.js";
 export type { Explanation } from "./synthesis/supervision/explanation.js";
 export { InputError, type Diagnostic } from "./text/diagnostics.js";
 export { LimitError } from "./text/limits.js";
@@ -59,7 +60,7 @@ export async function schedule(content: Content, options?: ScheduleOptions): Pro
   return (await import("./jobs/schedule.js")).schedule(content, options);
 }
 
-/** Synthesises the most permissive controller from the text of control rules. */
+/** Synthesises the most permissive controller from the text of control rules, or decides a formula of MONA's. */
 export async function control(content: Content, options?: ControlOptions): Promise<ControlResult> {
   return (await import("./jobs/control.js")).control(content, options);
 }

@@ -1,9 +1,35 @@
 // The result of `scenarc control`, as text.
-import type { ControlResult, Explanation } from "../index.js";
+import type { ControlResult, Explanation, MonaExample } from "../index.js";
 import { counted } from "./report.js";
 
+type Synthesis = Extract<ControlResult, { readonly status: "synthesised" | "unrealizable" }>;
+
+const TRUTH = { valid: "always holds", satisfiable: "holds for some values", unsatisfiable: "never holds" };
+
 export function describeControl(result: ControlResult): string[] {
-  const { status, reason, states, exactStates, why } = result;
+  switch (result.status) {
+    case "synthesised":
+    case "unrealizable":
+      return describeSynthesis(result);
+    default:
+      return [
+        `${result.status}: the formula ${TRUTH[result.status]}; its automaton has ${counted(result.states, "state")}`,
+        ...describeExample("example", result.example),
+        ...describeExample("counterexample", result.counterexample),
+      ];
+  }
+}
+
+function describeExample(title: string, example: MonaExample | undefined): string[] {
+  if (example === undefined || example.values.length + example.length === 0) return [];
+
+  const values = example.values.map(
+    ({ name, value }) => `  ${name} = ${typeof value === "object" ? `{${value.join(", ")}}` : value}`,
+  );
+  return ["", `A shortest ${title}, of length ${example.length}:`, ...values];
+}
+
+function describeSynthesis({ status, reason, states, exactStates, why }: Synthesis): string[] {
   const size = exactStates
     ? `${BigInt(exactStates).toLocaleString("en")} states, not minimised`
     : counted(states, "state");

@@ -1,16 +1,18 @@
 // The job `control`: from rules to the most permissive controller, or from a formula to its verdict.
 import type { GeneratedFile } from "../codegen/targets.js";
 import type { Design } from "../machine/bench.js";
+import type { MonaAnalysis, MonaVerdict } from "../synthesis/mona/decide.js";
 import { explain, namesOf, whyUnrealizable, type Explanation } from "../synthesis/supervision/explanation.js";
 import { controllerBench, randomTurns } from "../synthesis/supervision/machine/bench.js";
 import { controllerMachine } from "../synthesis/supervision/machine/controller.js";
 import { METHODS, supervise, type Method, type Supervisor } from "../synthesis/supervision/supervisor.js";
 import type { System } from "../synthesis/supervision/system.js";
 import { warningsOf } from "../synthesis/supervision/warnings.js";
-import { diagnosticOf, failUsage, type Diagnostic } from "../text/diagnostics.js";
+import { diagnosticOf, fail, failUsage, type Diagnostic, type Problem } from "../text/diagnostics.js";
+import { startOf } from "../text/source.js";
 import { didYouMean } from "../text/suggest.js";
-import { expectFormatFor } from "./formats.js";
-import type { IncludeOptions } from "./includes.js";
+import { expectFormatFor, formatOf } from "./formats.js";
+import { includerOf, type IncludeOptions } from "./includes.js";
 import { checkChoice, codeFor, startJob, type Content, type Job, type JobOptions } from "./job.js";
 
 export interface ControllerOptions extends JobOptions, IncludeOptions {
@@ -43,28 +45,67 @@ interface Synthesis {
   readonly warnings: readonly Diagnostic[];
 }
 
-export type ControlResult = Synthesis & { readonly code: readonly GeneratedFile[] };
+/** Of a `.mona` file that declares no events. */
+type Verdict = Omit<MonaVerdict, "kind" | "warnings"> & { readonly warnings: readonly Diagnostic[] };
+
+export type ControlResult = (Synthesis | Verdict) & { readonly code: readonly GeneratedFile[] };
+
+interface Supervised {
+  readonly result: Synthesis;
+  /** So many events of a seeded walk are only observed, at its end. */
+  readonly design?: (observations?: number) => Design;
+}
+
+const OBSERVATIONS = 16;
 
 export async function control(content: Content, options: ControlOptions = {}): Promise<ControlResult> {
   const job = startJob(content, options);
   expectFormatFor("control", job.source, options.format);
-  const { result, design } = await supervision(job, options);
-  return { ...result, code: design ? await codeFor(job, design) : [] };
+  const subject = await subjectOf(job, options);
+  if (subject.kind === "system") {
+    const { result, design } = await synthesis(job, subject, options);
+    return { ...result, code: design ? await codeFor(job, design) : [] };
+  }
+
+  const stray = (["events", "method", "why"] as const).find((name) => options[name] !== undefined);
+  if (stray) failWithoutEvents(job, `for the option '${stray}'`);
+  if (job.targets.length > 0) failWithoutEvents(job, "to generate code for");
+
+  const { status, example, counterexample, states, warnings } = subject;
+  const examples = { ...(example && { example }), ...(counterexample && { counterexample }) };
+  return { status, ...examples, states, warnings: warnings.map(diagnosticOf), code: [] };
 }
 
-/** So many events of a seeded walk are only observed, at its end. */
-const OBSERVATIONS = 16;
+export async function supervision(job: Job, options: ControlOptions): Promise<Supervised> {
+  const subject = await subjectOf(job, options);
+  return subject.kind === "system" ? synthesis(job, subject, options) : failWithoutEvents(job, "to simulate");
+}
 
-export async function supervision(
-  job: Job,
-  options: ControlOptions,
-): Promise<{ result: Synthesis; design?: (observations?: number) => Design }> {
+async function subjectOf({ source, watch }: Job, options: ControlOptions): Promise<MonaAnalysis> {
   checkChoice("method", options.method, METHODS);
   if (options.after && options.why === undefined) failUsage("the option 'after' goes with 'why'");
 
+  if (formatOf(source, options.format) === "mona")
+    return (await import("../synthesis/mona/decide.js")).analyseMona(source, includerOf(options), watch);
+
   const { readRules } = await import("../rules/formats/ctl.js");
   const { systemOf } = await import("../synthesis/supervision/elaboration/system-of.js");
-  const system = systemOf(readRules(job.source), job.watch);
+  return { kind: "system", system: systemOf(readRules(source), watch), warnings: [] };
+}
+
+function failWithoutEvents({ source }: Job, purpose: string): never {
+  fail(
+    startOf(source),
+    `the file declares no events, so there is no controller ${purpose}`,
+    "list them in comments such as '# controllable: a, b'; 'scenarc control' alone decides the formula",
+  );
+}
+
+async function synthesis(
+  job: Job,
+  { system, warnings }: { readonly system: System; readonly warnings: readonly Problem[] },
+  options: ControlOptions,
+): Promise<Supervised> {
   const offered = options.events && resolveEvents(system, options.events);
   const question = resolveEvents(
     system,
@@ -77,7 +118,9 @@ export async function supervision(
       whyUnrealizable(system, supervisor.doom),
       namesOf(system, supervisor.doom.forcing),
     ];
-    return { result: { status: "unrealizable", reason, forcing, states: 0, warnings: [] } };
+    return {
+      result: { status: "unrealizable", reason, forcing, states: 0, warnings: warnings.map(diagnosticOf) },
+    };
   }
 
   return {
@@ -86,7 +129,7 @@ export async function supervision(
       ...sizeOf(supervisor),
       method: supervisor.method,
       ...(question.length > 0 && { why: explain(supervisor, question.at(-1)!, question.slice(0, -1)) }),
-      warnings: warningsOf(supervisor).map(diagnosticOf),
+      warnings: [...warnings, ...warningsOf(supervisor)].map(diagnosticOf),
     },
     design: (observations = OBSERVATIONS) => {
       const machine = controllerMachine(supervisor, job.timeUnit);

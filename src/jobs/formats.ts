@@ -1,4 +1,5 @@
 // Tells which job a file is for.
+import { looksLikeMona } from "../rules/formats/mona/sniff.js";
 import { looksLikeMermaid } from "../scenario/formats/mermaid/sniff.js";
 import { looksLikeMscgen } from "../scenario/formats/mscgen/sniff.js";
 import { looksLikePlantuml } from "../scenario/formats/plantuml/sniff.js";
@@ -12,6 +13,7 @@ import { startOf, type Source } from "../text/source.js";
 export const FORMATS = [
   "hmsc",
   "ctl",
+  "mona",
   "uppaal",
   "tchecker",
   "airland",
@@ -59,6 +61,12 @@ const TRAITS: Record<Format, Traits> = {
     what: "a file of control rules",
     extension: /\.ctl$/i,
     content: /^[ \t]*(un)?controllable[ \t]/m,
+  },
+  mona: {
+    verb: "control",
+    what: "a formula in MONA's language",
+    extension: /\.mona$/i,
+    content: { test: looksLikeMona },
   },
   uppaal: {
     verb: "schedule",

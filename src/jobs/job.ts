@@ -98,7 +98,7 @@ export function startJob(input: Content | readonly AgentView[], options: JobOpti
 function sourceOf(content: Content, name: string): Source {
   const isPath =
     typeof content === "string" &&
-    /^[^\n]*\.(hmsc|ctl|x?ta|xml|tck|txt|csv|tsv|puml|mmd|msc|mpr|md)$/.test(content);
+    /^[^\n]*\.(hmsc|ctl|mona|x?ta|xml|tck|txt|csv|tsv|puml|mmd|msc|mpr|md)$/.test(content);
   if (isPath || (typeof content !== "string" && !ArrayBuffer.isView(content))) {
     failUsage(
       "a job takes the content of a file, as text or bytes",

@@ -1,0 +1,56 @@
+// `scenarc control`, as a user runs it.
+import { expect, test } from "@jest/globals";
+import { scratch } from "../support/files.js";
+import { scenarc } from "./program.js";
+
+const folder = scratch({
+  "motors.ctl": `controller Motors
+controllable on[1..2], off[1..2]
+for i in 1..2: plant Motor[i] {
+  state idle initial
+    edge on[i] goto running
+  state running
+    edge off[i] goto idle
+}
+on[2] needs Motor[1].idle
+off[2] needs Motor[2].running`,
+  "wide.ctl": "controller W\ncontrollable a[1..20], b[1..20]\nfor i in 1..20: plant P[i] = (a[i] b[i])*",
+  "some.mona": 'include "two.mona";\nvar2 X;\ntwo(X);',
+  "two.mona": "pred two(var2 X) = 0 in X & 2 in X;",
+  "none.txt": "var1 p;\np < p;",
+});
+const run = (command: string) => scenarc(folder, command.split(" "));
+
+test("a refusal is explained, and a rule that never bites is pointed out", () => {
+  const { status, stdout, stderr } = run("control motors.ctl --why on[2] --after on[1]");
+  expect(status).toBe(0);
+  expect(stderr).toMatch(/^motors.ctl:10:1: warning: the rule never refuses anything/);
+  expect(stdout.split("\n")).toEqual([
+    "synthesised: a controller of 4 states",
+    "",
+    "on[2] is refused after on[1]:",
+    "  on[2] would break the rule at motors.ctl:9",
+    "    9 | on[2] needs Motor[1].idle",
+    "    now Motor[1] is running",
+    "",
+  ]);
+});
+
+test.each([
+  ["control motors.ctl --why on[2]", 0, "on[2] is granted at the start."],
+  [
+    "control motors.ctl --why on[2] --after off[1]",
+    0,
+    "does not get that far. off[1] is refused at the start",
+  ],
+  ["control motors.ctl --method explicit --json", 0, '"method":"explicit"'],
+  ["control wide.ctl", 0, "a controller of 1,048,576 states, not minimised"],
+  ["simulate motors.ctl --events on[1],on[2]", 0, "on[2]  refused  it would break the rule at motors.ctl:9"],
+  ["control some.mona", 0, "A shortest example, of length 3:\n  X = {0, 2}"],
+  ["control none.txt --format mona", 1, "unsatisfiable: the formula never holds"],
+  ["control some.mona --target c", 2, "some.mona:1:1: error: the file declares no events"],
+])("%s exits with %d", (command, exit, shown) => {
+  const { status, stdout, stderr } = run(command);
+  expect(stdout + stderr).toContain(shown);
+  expect(status).toBe(exit);
+});
