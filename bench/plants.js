@@ -37,7 +37,10 @@ for i in 1..N {
 
 /** Ramadge and Wonham's maze on every floor, with stairs between. Cats start at the bottom, and mice at the top. */
 export function tower(floors, animals) {
-  const doors = { Cats: ["01", "12", "20", "03", "34", "40", "13", "31"], Mice: ["02", "21", "10", "04", "43", "30"] };
+  const doors = {
+    Cats: ["01", "12", "20", "03", "34", "40", "13", "31"],
+    Mice: ["02", "21", "10", "04", "43", "30"],
+  };
   const homes = { Cats: "1_2", Mice: `${floors}_4` };
   const levels = Array.from({ length: floors }, (_, k) => k + 1);
   const rooms = levels.flatMap((floor) => [0, 1, 2, 3, 4].map((room) => `${floor}_${room}`));

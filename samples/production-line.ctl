@@ -14,15 +14,16 @@ const CELLS = 6
 const STORE = 3
 const TRAY = 2
 
+// pass[0] is the arrival of a blank from the feeder.
 controllable feed, mill[1..CELLS], gauge[1..CELLS], repair[1..CELLS]
-uncontrollable fed, milled[1..CELLS], breakdown[1..CELLS], repaired[1..CELLS]
-uncontrollable pass[1..CELLS], fail[1..CELLS]
+uncontrollable milled[1..CELLS], breakdown[1..CELLS], repaired[1..CELLS]
+uncontrollable pass[0..CELLS], fail[1..CELLS]
 
 plant Feeder {
   state idle initial marked
     edge feed goto busy
   state busy
-    edge fed goto idle
+    edge pass[0] goto idle
 }
 
 for i in 1..CELLS {
@@ -49,9 +50,7 @@ for i in 1..CELLS {
   // An edge that would take a count out of its range is refused.
   requirement Store[i] {
     var parts: 0..STORE
-    for j in 1..1 when i = 1: edge fed do parts := parts + 1
-    for j in 1..1 when i > 1: edge pass[i - 1] do parts := parts + 1
-    edge fail[i] do parts := parts + 1
+    edge pass[i - 1], fail[i] do parts := parts + 1
     edge mill[i] do parts := parts - 1
   }
 

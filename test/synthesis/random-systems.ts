@@ -1,6 +1,13 @@
 // Small systems of every shape, each decided by a seed.
 import { ALWAYS, type Condition, type Quantity } from "../../src/rules/expression.js";
-import type { Edge, Origin, Part, StateVariable, Statement, System } from "../../src/synthesis/supervision/system.js";
+import type {
+  Edge,
+  Origin,
+  Part,
+  StateVariable,
+  Statement,
+  System,
+} from "../../src/synthesis/supervision/system.js";
 import { REFUSED } from "../../src/synthesis/tables/table.js";
 import type { Span } from "../../src/text/source.js";
 
@@ -59,7 +66,9 @@ class Draw {
     const common = { role, origin: origin(`the ${role} ${variable}`) } as const;
     const own = this.some(this.events, (event) => event).filter(() => this.chance(45));
     if (low !== 0 || initial !== 0 || this.chance(60)) {
-      const edges = own.map((event) => [event, this.some(1 + this.below(2), () => this.edge(variable))] as const);
+      const edges = own.map(
+        (event) => [event, this.some(1 + this.below(2), () => this.edge(variable))] as const,
+      );
       return { ...common, kind: "edges", edges: new Map(edges) };
     }
 
@@ -113,7 +122,8 @@ class Draw {
   }
 
   private quantity(depth: number): Quantity {
-    if (depth === 0 || this.chance(50)) return { kind: "variable", variable: this.below(this.variables.length) };
+    if (depth === 0 || this.chance(50))
+      return { kind: "variable", variable: this.below(this.variables.length) };
 
     const kind = this.oneOf(["+", "+", "-", "*", "/", "%", "if"] as const);
     const [left, right] = [this.quantity(depth - 1), this.chance(30) ? number(2) : this.quantity(depth - 1)];

@@ -4,8 +4,8 @@ import type { State } from "../system.js";
 import { join, testOf, type Verdict } from "./comparisons.js";
 import { NOW, type Encoding } from "./encoding.js";
 import { FALSE, TRUE, type Node } from "./nodes.js";
-import { narrowed, type Split } from "./split.js";
-import { add, within, type Sum } from "./sums.js";
+import { narrowed, pivots, splitsAfter, type Split } from "./split.js";
+import { add, extremeOf, within, type Sum } from "./sums.js";
 
 /** A set that has no state of `yes`. */
 interface Clause {
@@ -100,13 +100,18 @@ function bound(encoding: Encoding, split: Split): Clause | undefined {
   const variables = encoding.support(split.yes, split.no);
   if (variables.length < 2 || variables.length > MOST_SUMMANDS) return undefined;
 
-  const summands = variables.flatMap((variable) => summandOf(encoding, split, variable, variables) ?? []);
+  let splits = [split];
+  const summands = variables.flatMap((variable) => {
+    const summand = summandOf(encoding, variable, splits);
+    splits = splitsAfter(encoding, variable, splits);
+    return summand ?? [];
+  });
   const reach = summands.reduce((total, { most }) => total + most, 0);
   if (summands.length < 2 || reach >= 2 ** 30) return undefined;
 
   const sum = summands.reduce((total: Sum, { sum, sign }) => add(total, sum, sign), new Map());
   const above = (limit: number): Node => within(diagrams, sum, limit + 1, Infinity);
-  let [low, high] = [-reach, reach];
+  let [low, high] = [extremeOf(sum, Math.min), extremeOf(sum, Math.max)];
   // It creeps up from below, where the diagrams of a count are small.
   for (let stride = 1; low < high; stride *= 2) {
     const middle = Math.min(low + stride - 1, Math.floor((low + high) / 2));
@@ -116,31 +121,27 @@ function bound(encoding: Encoding, split: Split): Clause | undefined {
   return { set: above(low), test: (isInside) => inequality(summands, isInside, low) };
 }
 
-function summandOf(
-  encoding: Encoding,
-  { yes, no }: Split,
-  variable: number,
-  all: number[],
-): Summand | undefined {
+/** The splits test no higher variable. */
+function summandOf(encoding: Encoding, variable: number, splits: readonly Split[]): Summand | undefined {
   const { diagrams } = encoding;
   const { labels, low, high } = encoding.variables[variable]!;
-  const others = all.filter((other) => other !== variable);
-  const edge = diagrams.and(no, encoding.forget(yes, [variable]));
-  if (edge === FALSE) return undefined;
+  const split = splits.find((one) => pivots(encoding, variable, one).length > 0);
+  if (split === undefined) return undefined;
 
   if (labels === undefined) {
-    const refused = encoding.pick(edge);
-    const granted = encoding.pick(diagrams.and(yes, encoding.only(refused, others)));
-    const sign = Math.sign(refused[variable]! - granted[variable]!);
-    return {
-      sum: encoding.sumOf(variable, NOW),
-      quantity: { kind: "variable", variable },
-      sign,
-      most: Math.max(-low, high),
-    };
+    const refused = pivots(encoding, variable, split)[0]!;
+    const granted = encoding
+      .cases(variable, split.yes, split.yes)
+      .find(({ a }) => diagrams.meets(a, refused.a))!;
+    const [sign, most] = [Math.sign(refused.from - granted.from), Math.max(-low, high)];
+    return { sum: encoding.sumOf(variable, NOW), quantity: { kind: "variable", variable }, sign, most };
   }
 
-  const heavy = encoding.forget(edge, others);
+  const ranges = splits.flatMap((one) => pivots(encoding, variable, one));
+  const values = new Set(ranges.flatMap(({ from, to }) => [...labels.keys()].slice(from, to + 1)));
+  const heavy = diagrams.any(
+    [...values].map((value) => within(diagrams, encoding.sumOf(variable, NOW), value, value)),
+  );
   const condition = testOf(encoding, variable, valuesOf(encoding, variable, heavy));
   const quantity: Quantity = { kind: "if", condition, then: number(1), otherwise: number(0) };
   return { sum: new Map([[heavy, 1]]), quantity, sign: 1, most: 1 };

@@ -27,17 +27,17 @@ export function guardsOf(model: Model, { allowed, good, closed }: Regions): Cond
     const yes = into(closed);
     if (yes === FALSE) return NEVER;
 
-    return conditionOf(encoding, narrowed(encoding, { yes, no }, farthestFirst(encoding, move)));
+    return conditionOf(encoding, narrowed(encoding, { yes, no }, nearestFirst(encoding, move)));
   });
 }
 
 /** A guard reads best if it speaks of the event's own surroundings. */
-function farthestFirst(encoding: Encoding, move: Node): number[] {
+function nearestFirst(encoding: Encoding, move: Node): number[] {
   const { levels, order } = encoding;
   const own = encoding.support(move);
   const middle = own.reduce((sum, variable) => sum + levels[variable]![0]!, 0) / Math.max(1, own.length);
   const distance = (variable: number): number => Math.abs(levels[variable]![0]! - middle);
-  return order.filter((variable) => levels[variable]!.length > 0).sort((a, b) => distance(b) - distance(a));
+  return order.filter((variable) => levels[variable]!.length > 0).sort((a, b) => distance(a) - distance(b));
 }
 
 function conditionOf(encoding: Encoding, { yes, no }: Split): Condition {

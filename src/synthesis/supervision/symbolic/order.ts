@@ -8,6 +8,8 @@ import { tiesOf } from "./ties.js";
 type Graph = readonly ReadonlyMap<number, number>[];
 
 const FULL_STRENGTH = 720;
+/** Weaker ties come from large groups, such as sums, of which little has to be known across a level. */
+const STRONG = FULL_STRENGTH / 16;
 const MOST_STARTS = 24;
 /** Bounds the starts times the square of the number of variables. */
 const EFFORT = 2_000_000;
@@ -69,6 +71,8 @@ function sweep(graph: Graph, start: number, watch: Watch): number[] {
   const open = [...totals];
   const placed = new Set<number>();
   const pulls = new Map([[start, 0]]);
+  // The constant keeps the last weak ties of a variable from pulling as hard as strong ones.
+  const urgencyOf = (strength: number): number => 1 / (strength + FULL_STRENGTH / 2);
 
   for (let fresh = 0; placed.size < graph.length;) {
     enforce(watch);
@@ -85,11 +89,11 @@ function sweep(graph: Graph, start: number, watch: Watch): number[] {
       for (const [other, strength] of graph[variable]!)
         if (!placed.has(other)) pulls.set(other, (pulls.get(other) ?? 0) + strength * change);
     };
-    pullBy(next, 1 / open[next]!);
+    pullBy(next, urgencyOf(open[next]!));
     for (const [other, strength] of graph[next]!) {
       open[other]! -= strength;
       if (placed.has(other) && open[other]! > 0)
-        pullBy(other, 1 / open[other]! - 1 / (open[other]! + strength));
+        pullBy(other, urgencyOf(open[other]!) - urgencyOf(open[other]! + strength));
     }
   }
   return [...placed];
@@ -100,9 +104,12 @@ function costOf(order: readonly number[], graph: Graph, widths: readonly number[
   const positions = positionsOf(order);
   const above = new Int32Array(order.length);
   const below = new Int32Array(order.length);
+  let cost = 0;
   for (const [position, variable] of order.entries()) {
     let [first, last] = [position, position];
-    for (const other of graph[variable]!.keys()) {
+    for (const [other, strength] of graph[variable]!) {
+      cost += (Math.abs(positions[other]! - position) * strength) / FULL_STRENGTH;
+      if (strength < STRONG) continue;
       first = Math.min(first, positions[other]!);
       last = Math.max(last, positions[other]!);
     }
@@ -112,7 +119,7 @@ function costOf(order: readonly number[], graph: Graph, widths: readonly number[
     below[position]! -= widths[variable]!;
   }
 
-  let [cost, upper, lower] = [0, 0, 0];
+  let [upper, lower] = [0, 0];
   for (const position of order.keys()) {
     upper += above[position]!;
     lower += below[position]!;

@@ -27,14 +27,16 @@ export function product(diagrams: Diagrams, left: Iterable<Term>, right: Sum): S
   return sum;
 }
 
+/** A bound on its values, from below with `Math.min` and from above with `Math.max`. */
+export function extremeOf(sum: Sum, choose: (a: number, b: number) => number): number {
+  return [...sum].reduce((total, [set, weight]) => total + (set === TRUE ? weight : choose(0, weight)), 0);
+}
+
 /** Long division, where the dividend is not negative. */
 export function divide(diagrams: Diagrams, dividend: Sum, divisor: number): Record<"/" | "%", Sum> {
   const quotient: Sum = new Map();
   const remainder = new Map(dividend);
-  const most = [...dividend].reduce(
-    (sum, [set, weight]) => sum + (set === TRUE ? weight : Math.max(0, weight)),
-    0,
-  );
+  const most = extremeOf(dividend, Math.max);
   for (let digit = 2 ** 30; digit >= 1; digit /= 2) {
     if (digit * divisor > most) continue;
     const fits = within(diagrams, remainder, digit * divisor, Infinity);

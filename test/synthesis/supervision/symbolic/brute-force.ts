@@ -8,7 +8,8 @@ export function valueOf(term: Condition | Quantity, values: Values): number {
   if (term.kind === "number") return term.value;
   if (term.kind === "variable") return values[term.variable]!;
   if (term.kind === "not") return 1 - valueOf(term.operand, values);
-  if (term.kind === "if") return valueOf(valueOf(term.condition, values) ? term.then : term.otherwise, values);
+  if (term.kind === "if")
+    return valueOf(valueOf(term.condition, values) ? term.then : term.otherwise, values);
   if ("operands" in term)
     return +term.operands[term.kind === "all" ? "every" : "some"]((operand) => valueOf(operand, values));
 
@@ -48,7 +49,10 @@ export class BruteForce {
 
     for (let size = -1; size !== this.good.size; this.keepSafe()) {
       size = this.good.size;
-      for (const point of this.strays((point) => this.isMarked(point), () => true)) {
+      for (const point of this.strays(
+        (point) => this.isMarked(point),
+        () => true,
+      )) {
         this.blocking.add(point);
         this.good.delete(point);
       }
@@ -79,7 +83,9 @@ export class BruteForce {
   }
 
   brokenIn({ values }: Point): Origin[] {
-    return this.system.invariants.filter(({ condition }) => !valueOf(condition, values)).map(({ origin }) => origin);
+    return this.system.invariants
+      .filter(({ condition }) => !valueOf(condition, values))
+      .map(({ origin }) => origin);
   }
 
   distances(starts: readonly Point[], isTaken: (step: Step, from: Point) => boolean): Map<Point, number> {
@@ -101,10 +107,14 @@ export class BruteForce {
         .filter((step) => !this.isChosen(step) && !this.isGranted(step))
         .map(({ event }) => event);
 
-    for (let size = -1; size !== this.good.size; ) {
+    for (let size = -1; size !== this.good.size;) {
       size = this.good.size;
-      for (const point of this.good) if (threats(point).some((event) => event !== this.system.tick)) this.good.delete(point);
-      for (const point of this.strays((point) => threats(point).length === 0, (step) => this.isChosen(step)))
+      for (const point of this.good)
+        if (threats(point).some((event) => event !== this.system.tick)) this.good.delete(point);
+      for (const point of this.strays(
+        (point) => threats(point).length === 0,
+        (step) => this.isChosen(step),
+      ))
         this.good.delete(point);
     }
   }
@@ -113,7 +123,7 @@ export class BruteForce {
   private strays(isGoal: (point: Point) => boolean, isUsable: (step: Step) => boolean): Set<Point> {
     const strays = new Set([...this.good].filter((point) => !isGoal(point)));
     const saves = (step: Step): boolean => isUsable(step) && this.isGranted(step) && !strays.has(step.to);
-    for (let size = -1; size !== strays.size; ) {
+    for (let size = -1; size !== strays.size;) {
       size = strays.size;
       for (const point of strays) if (this.steps(point).some(saves)) strays.delete(point);
     }

@@ -4,7 +4,7 @@ import { solveSymbolically } from "../../../../src/synthesis/supervision/symboli
 import { randomSystem } from "../../random-systems.js";
 import { BruteForce, valueOf, type Point, type Step } from "./brute-force.js";
 
-const SEEDS = 1000;
+const SEEDS = +(process.env.N ?? 1000);
 
 test("every field of a solution agrees with its definition, on random systems", () => {
   const seen = new Set<string>();
@@ -22,7 +22,15 @@ test("every field of a solution agrees with its definition, on random systems", 
       throw new Error(`seed ${seed}: ${String(cause)}`, { cause });
     }
   }
-  expect([...seen].sort()).toEqual(["blocking", "dead", "idle", "impossible", "put off", "standstill", "unsafe"]);
+  expect([...seen].sort()).toEqual([
+    "blocking",
+    "dead",
+    "idle",
+    "impossible",
+    "put off",
+    "standstill",
+    "unsafe",
+  ]);
 });
 
 function closedLoop(truth: BruteForce): Map<Point, number> {
@@ -58,13 +66,17 @@ function checkWarnings(truth: BruteForce, solution: Solved, seen: Set<string>): 
   const granted = (point: Point): Step[] => truth.steps(point).filter((step) => truth.isGranted(step));
 
   const live = new Set([...closed.keys()].flatMap(granted).map(({ event }) => event));
-  const possible = new Set(stepsIn(truth.distances([truth.initial], () => true).keys()).map(({ event }) => event));
+  const possible = new Set(
+    stepsIn(truth.distances([truth.initial], () => true).keys()).map(({ event }) => event),
+  );
   const dead = [...events.keys()].filter((event) => !live.has(event));
   expect(solution.deadEvents).toEqual(dead.map((event) => ({ event, isPossible: possible.has(event) })));
   for (const event of dead) seen.add(possible.has(event) ? "dead" : "impossible");
 
   const biting = new Set(stepsIn(truth.allowed).flatMap(({ objectors }) => objectors));
-  const rules = [...parts.filter(({ role }) => role === "requirement"), ...invariants].map(({ origin }) => origin);
+  const rules = [...parts.filter(({ role }) => role === "requirement"), ...invariants].map(
+    ({ origin }) => origin,
+  );
   expect(solution.idleRules).toEqual(rules.filter((rule) => !biting.has(rule)));
   if (solution.idleRules.length > 0) seen.add("idle");
 
@@ -72,7 +84,8 @@ function checkWarnings(truth: BruteForce, solution: Solved, seen: Set<string>): 
   expect(solution.standstill?.length).toBe(nearest?.[1]);
   if (solution.standstill === undefined) return;
 
-  const after = (point: Point, event: number): Point => granted(point).find((step) => step.event === event)!.to;
+  const after = (point: Point, event: number): Point =>
+    granted(point).find((step) => step.event === event)!.to;
   expect(granted(solution.standstill.reduce(after, truth.initial))).toEqual([]);
   seen.add("standstill");
 }
@@ -97,7 +110,11 @@ function checkDoom(truth: BruteForce, start: Point, { forcing, broken }: Doom): 
   if (broken === undefined) expect(blocking.has(point)).toBe(true);
 
   const isEnd = (point: Point): boolean =>
-    blocking.has(point) || truth.steps(point).some((step) => isForced(step, point) && step.objectors.length > 0);
-  const distances = truth.distances([start], (step, from) => isForced(step, from) && step.objectors.length === 0);
+    blocking.has(point) ||
+    truth.steps(point).some((step) => isForced(step, point) && step.objectors.length > 0);
+  const distances = truth.distances(
+    [start],
+    (step, from) => isForced(step, from) && step.objectors.length === 0,
+  );
   expect(forcing.length - (broken ? 1 : 0)).toBe([...distances].find(([point]) => isEnd(point))![1]);
 }
