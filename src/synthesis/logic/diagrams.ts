@@ -104,7 +104,7 @@ export class Diagrams {
 
     const { slots } = this;
     const mask = slots.length - 1;
-    const hash = hashOfNode(level, low, high);
+    const hash = mix(mix(mix(0, level), low), high);
     let slot = (hash << 1) & mask;
     for (; slots[slot] !== EMPTY; slot = (slot + 2) & mask) {
       if (slots[slot + 1] === hash && this.is(slots[slot]!, level, low, high)) return slots[slot]!;
@@ -113,8 +113,4 @@ export class Diagrams {
     slots[slot + 1] = hash;
     return (slots[slot] = this.append(level, low, high));
   }
-}
-
-export function hashOfNode(level: number, low: number, high: number): number {
-  return mix(mix(Math.imul(level, 0x85ebca6b), low), high);
 }

@@ -6,7 +6,7 @@ import { enforce, type Watch } from "../../text/limits.js";
 import { integers } from "../storage/integers.js";
 import { mix } from "../storage/slots.js";
 import { stateCount, type Automaton } from "./automaton.js";
-import { Diagrams, hashOfNode, LEAF } from "./diagrams.js";
+import { Diagrams, LEAF } from "./diagrams.js";
 import { Partition } from "./partition.js";
 import { predecessorsOf, type Predecessors } from "./predecessors.js";
 import { reachablePart } from "./reachable.js";
@@ -107,7 +107,7 @@ class Refinement {
     const { nodes, size } = this.automaton.diagrams;
     for (let step = 0; step < depth; step++) {
       const labels = step === 0 ? partition.blockOf : keys;
-      for (let node = 0; node < size; node++) signatures[node] = hashOf(node, nodes, signatures, labels);
+      hashAll(size, nodes, signatures, labels);
       for (let state = 0; state < keys.length; state++)
         keys[state] = signatures[transitions[state]!]! ^ (depth === 1 ? 0 : mix(1, labels[state]!));
     }
@@ -162,11 +162,16 @@ class Refinement {
   }
 }
 
+function hashAll(size: number, nodes: Int32Array, hashes: Int32Array, labels: Int32Array): void {
+  for (let node = 0; node < size; node++) hashes[node] = hashOf(node, nodes, hashes, labels);
+}
+
+/** A branch with equal sides has their hash, so tests that do not matter leave no trace. */
 function hashOf(node: number, nodes: Int32Array, hashes: Int32Array, labels: Int32Array): number {
   const level = nodes[3 * node]!;
   if (level === LEAF) return labels[nodes[3 * node + 1]!]!;
 
   const low = hashes[nodes[3 * node + 1]!]!;
-  const high = hashes[nodes[3 * node + 2]!]!;
-  return low === high ? low : hashOfNode(level + 1, low, high);
+  const spread = Math.imul(hashes[nodes[3 * node + 2]!]! - low, mix(1, level) | 1);
+  return (low + Math.imul(spread ^ (spread >>> 15), 0x85ebca6b)) | 0;
 }

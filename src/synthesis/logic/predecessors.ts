@@ -11,28 +11,33 @@ export interface Predecessors {
   readonly vertices: Int32Array;
 }
 
-/** If `free` is given, high sides count only at those levels. */
+// What leads on from a node: nothing, its low side or a leaf's state, or both sides.
+const UNUSED = 0;
+const LOW = 1;
+const BOTH = 2;
+
+/** If `free` is given, letters are 0 on all other tracks. */
 export function predecessorsOf(automaton: Automaton, watch: Watch, free?: ReadonlySet<number>): Predecessors {
   const { transitions } = automaton;
   const { size, nodes } = automaton.diagrams;
-  const count = size + transitions.length;
-  const starts = integers(count + 1, watch);
-  const vertices = integers(count + size, watch);
-  const followsHigh = new Uint8Array(size);
+  const exits = new Uint8Array(size);
+  const starts = integers(size + transitions.length + 1, watch);
 
-  for (let node = 0; node < size; node++) {
+  for (let state = 0; state < transitions.length; state++) starts[transitions[state]!]!++;
+  for (let node = size - 1; node >= 0; node--) {
+    if (starts[node] === 0) continue;
     const level = nodes[3 * node]!;
     starts[nodes[3 * node + 1]! + (level === LEAF ? size : 0)]!++;
-    if (level === LEAF || free?.has(level) === false) continue;
-    followsHigh[node] = 1;
-    starts[nodes[3 * node + 2]!]!++;
+    exits[node] = level === LEAF || free?.has(level) === false ? LOW : BOTH;
+    if (exits[node] === BOTH) starts[nodes[3 * node + 2]!]!++;
   }
-  for (let state = 0; state < transitions.length; state++) starts[transitions[state]!]!++;
-  for (let vertex = 0; vertex < count; vertex++) starts[vertex + 1]! += starts[vertex]!;
+  for (let vertex = 1; vertex < starts.length; vertex++) starts[vertex]! += starts[vertex - 1]!;
 
+  const vertices = integers(starts.at(-1)!, watch);
   for (let node = 0; node < size; node++) {
+    if (exits[node] === UNUSED) continue;
     vertices[--starts[nodes[3 * node + 1]! + (nodes[3 * node] === LEAF ? size : 0)]!] = node;
-    if (followsHigh[node] === 1) vertices[--starts[nodes[3 * node + 2]!]!] = node;
+    if (exits[node] === BOTH) vertices[--starts[nodes[3 * node + 2]!]!] = node;
   }
   for (let state = 0; state < transitions.length; state++)
     vertices[--starts[transitions[state]!]!] = size + state;
@@ -45,7 +50,7 @@ export function bestStatuses(automaton: Automaton, watch: Watch, free?: Readonly
   const { size } = automaton.diagrams;
   const { starts, vertices } = predecessorsOf(automaton, watch, free);
   const best = new Uint8Array(size + statuses.length);
-  const waiting = integers(best.length, watch);
+  const waiting = integers(vertices.length + statuses.length, watch);
 
   for (let status = ACCEPT; status > DONT_CARE; status--) {
     let count = 0;

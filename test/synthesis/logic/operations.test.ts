@@ -17,6 +17,7 @@ import {
 import { described } from "../../../src/synthesis/logic/description.js";
 import { Diagrams } from "../../../src/synthesis/logic/diagrams.js";
 import { inclusionOf } from "../../../src/synthesis/logic/inclusion.js";
+import { productOfAll } from "../../../src/synthesis/logic/junction.js";
 import { alike, both, either, implies, product } from "../../../src/synthesis/logic/product.js";
 import { project, projectUnbounded } from "../../../src/synthesis/logic/projection.js";
 import { renameTracks } from "../../../src/synthesis/logic/renaming.js";
@@ -95,6 +96,26 @@ describe("automata over diagrams agree with plain tables", () => {
       expectMinimal(product(automatonFrom(left), automatonFrom(right), connect, watch), pairs);
     });
     fc.assert(agree, RUNS);
+  });
+
+  test("on products of many, whatever order they join in", () => {
+    const large = project(
+      renameTracks(marked(8, true), (track) => 3 - track, watch),
+      [3],
+      watch,
+    );
+    const agree = fc.property(
+      fc.array(tables, { maxLength: 4 }),
+      fc.constantFrom(both, either),
+      (rest, connect) => {
+        const operands = [large, ...rest.map(automatonFrom)];
+        const inOrder = operands.reduce((left, right) => product(left, right, connect, watch));
+        expect(JSON.stringify(tableOf(productOfAll(operands, connect, watch)))).toBe(
+          JSON.stringify(tableOf(inOrder)),
+        );
+      },
+    );
+    fc.assert(agree, { ...RUNS, numRuns: 25 });
   });
 
   test("on projections, with and without the quotient", () => {
