@@ -12,6 +12,7 @@ const TOOLS = {
   make: () => works("make", ["--version"]),
   "libsystemc-dev": () => works("c++", ["-std=c++17", "-E", "-x", "c++", "-"], "#include <systemc>"),
   "gcc-arm-none-eabi": () => works("arm-none-eabi-gcc", ["--version"]),
+  mona: () => !spawnSync("mona").error,
   mosquitto: () => !spawnSync("mosquitto", ["-h"]).error || !spawnSync("/usr/sbin/mosquitto", ["-h"]).error,
   "mosquitto-clients": () => !spawnSync("mosquitto_pub", ["--help"]).error,
   git: () => works("git", ["--version"]),

@@ -4,6 +4,7 @@ import type { Comparison } from "../../rules/formats/mona/program.js";
 import type { Watch } from "../../text/limits.js";
 import { ACCEPT, DONT_CARE, REJECT, type Automaton } from "../logic/automaton.js";
 import { described } from "../logic/description.js";
+import { MOST_STATES, Overflow } from "../size-limit.js";
 
 /** Where a relation defines a value, that value comes first. */
 export type Relation =
@@ -140,6 +141,8 @@ const RULES: Record<Exclude<Relation, "true" | "false" | "flag">, Rule> = {
 };
 
 export function atomAutomaton({ relation, amount, tracks }: Atom, watch: Watch): Automaton {
+  if (relation !== "pconst" && amount > MOST_STATES) throw new Overflow();
+
   const constant = relation === "true" || relation === "false" || relation === "flag";
   const rule = constant ? undefined : RULES[relation];
   const first = ([bit]: readonly number[]): number => (rule ? 0 : verdict(relation === "true" || bit));

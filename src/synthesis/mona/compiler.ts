@@ -11,7 +11,7 @@ import { atomAutomaton } from "./atoms.js";
 import { Construction } from "./construction.js";
 import { Graph, postOrder, type Use } from "./graph.js";
 import { Planner } from "./planning.js";
-import { Reducer, TooDeep } from "./reduction.js";
+import { Reducer } from "./reduction.js";
 import { Translation } from "./translation.js";
 
 /** In its automata, the track of a free variable is its place among the declarations. */
@@ -81,11 +81,12 @@ export class MonaCompiler {
   }
 }
 
+/** Calls, restrictions, terms and substitutions nest in each other, so only the stack itself knows when it is full. */
 function withinDepth(span: Span, translate: () => Use): Use {
   try {
     return translate();
   } catch (error) {
-    if (error instanceof TooDeep)
+    if (error instanceof RangeError && error.message.includes("call stack"))
       fail(span, "this is nested too deeply, once its predicates are written out");
     throw error;
   }

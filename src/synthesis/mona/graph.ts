@@ -25,7 +25,6 @@ export type Node = Head & {
   readonly id: number;
   readonly arity: number;
   readonly operands: readonly Use[];
-  readonly depth: number;
   /** Appending zeros to a word keeps its status. Only `prefix` spoils that. */
   readonly padded: boolean;
 };
@@ -114,9 +113,8 @@ export class Graph {
     const key = `${label} ${operands.map(keyOf).join(" ")}`;
     let node = this.nodes.get(key);
     if (node === undefined) {
-      const depth = operands.reduce((deepest, operand) => Math.max(deepest, operand.node.depth + 1), 0);
       const padded = head.kind !== "prefix" && operands.every((operand) => operand.node.padded);
-      node = { ...head, id: this.nodes.size, arity: variables.length, operands, depth, padded };
+      node = { ...head, id: this.nodes.size, arity: variables.length, operands, padded };
       this.nodes.set(key, node);
     }
     return { node, variables };

@@ -3,11 +3,6 @@
 import type { Relation } from "./atoms.js";
 import { keyOf, operandsOf, ranking, renumbered, type Graph, type Node, type Use } from "./graph.js";
 
-/** Substitution recurs over the graph. */
-const DEEPEST_NODE = 1500;
-
-export class TooDeep extends Error {}
-
 export class Reducer {
   private readonly substitutions = new Map<string, Use>();
   private readonly equations = new Map<Node, ReadonlyMap<number, number>>();
@@ -53,8 +48,6 @@ export class Reducer {
   /** A variable that the body equates with another is replaced by that one. */
   exists(variable: number, body: Use): Use {
     const { node, variables } = body;
-    if (node.depth > DEEPEST_NODE) throw new TooDeep();
-
     const twin = this.equationsOf(node).get(variables.indexOf(variable));
     if (twin === undefined) return this.graph.exists(variable, body);
     return this.substituted(node, variables.with(variables.indexOf(variable), variables[twin]!));

@@ -1,15 +1,14 @@
 // Turns a program's formulas into a graph, with each variable's restriction wherever the variable occurs.
-import {
-  DEEPEST_FORMULA,
-  type Formula,
-  type Order,
-  type Predicate,
-  type Program,
-  type Value,
-  type Variable,
+import type {
+  Formula,
+  Order,
+  Predicate,
+  Program,
+  Value,
+  Variable,
 } from "../../rules/formats/mona/program.js";
 import { ranking, renumbered, type Use } from "./graph.js";
-import { relationOf, TooDeep, type Reducer } from "./reduction.js";
+import { relationOf, type Reducer } from "./reduction.js";
 import { Terms, type Flat } from "./terms.js";
 
 interface Slot {
@@ -38,7 +37,6 @@ export class Translation {
   private readonly restricting = new Set<number>();
   private readonly terms: Terms;
   private inDefault = false;
-  private depth = 0;
 
   /** The free variables are numbered as they are declared. */
   constructor(
@@ -50,13 +48,6 @@ export class Translation {
       temporary: (order) => this.newSlot(order, true, undefined),
       occurrence: (variable) => this.occurrence(variable),
     });
-  }
-
-  formula(formula: Formula): Use {
-    if (++this.depth > 2 * DEEPEST_FORMULA) throw new TooDeep();
-    const use = this.translated(formula);
-    this.depth--;
-    return use;
   }
 
   /** True where the variable has a value that it may have, and undefined elsewhere. */
@@ -112,7 +103,7 @@ export class Translation {
     return { variable: binding, temporary: false, condition: this.restricted(binding) };
   }
 
-  private translated(formula: Formula): Use {
+  formula(formula: Formula): Use {
     const { reducer, terms } = this;
     switch (formula.kind) {
       case "truth":

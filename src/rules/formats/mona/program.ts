@@ -5,9 +5,6 @@ import type { Span, Word } from "../../../text/source.js";
 /** A truth value, a position, or a finite set of positions. */
 export type Order = 0 | 1 | 2;
 
-/** Passes recur over formulas, so they refuse any that is deeper than this. */
-export const DEEPEST_FORMULA = 800;
-
 export interface Program {
   /** The free variables, in the order of their declarations. */
   readonly globals: readonly Variable[];

@@ -93,7 +93,9 @@ function refusalOf({ text, span }: Word): Problem {
 
 function statementOf(source: Source, tokens: IToken[], problems: Problem[]): Statement | undefined {
   const grammar = (parser ??= new MonaParser({ validate: false }));
+  const { length } = problems;
   const statement = attempt(problems, () => grammar.read(source, tokens));
+  if (problems.length > length) return undefined;
 
   // A misspelt keyword reads as a name, and the fault shows only at the word after it.
   const [first, second] = tokens;

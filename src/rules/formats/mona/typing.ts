@@ -2,21 +2,14 @@
 import type { Problem } from "../../../text/diagnostics.js";
 import type { Span, Word } from "../../../text/source.js";
 import { abandon } from "./fault.js";
-import {
-  DEEPEST_FORMULA,
-  type Comparison,
-  type Formula,
-  type Order,
-  type Term,
-  type Value,
-  type Variable,
-} from "./program.js";
+import type { Comparison, Formula, Order, Term, Value, Variable } from "./program.js";
 import type { Scope } from "./scope.js";
 import type { Declared, Expression } from "./syntax.js";
 
 type Of<Kind> = Expression & { readonly kind: Kind };
 
 const NOUNS = ["a formula", "a position", "a set"] as const;
+const DEEPEST_FORMULA = 800;
 const LARGEST_INTEGER = 2 ** 31 - 1;
 const CONNECTIVES = new Map([
   ["&", "and"],
