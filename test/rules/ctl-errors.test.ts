@@ -76,6 +76,90 @@ test.each([
   expect(diagnostics(HEAD + text)).toMatchObject([{ hint: expect.stringContaining(hint) }]);
 });
 
+const MACHINE = "plant M {\nvar x: 0..3\nstate s initial\n";
+
+test.each([
+  ["const N = N + 1", "4:11 'N' is defined by itself", "var"],
+  ["const N = 1\nconst N = 2", "5:7 'N' is already declared as a 'const' on line 4", undefined],
+  ["const N = 65536 * 32768", "4:11 this can leave the 32-bit integers", "smaller"],
+  [
+    "for i in 0..9: const k[i] = 9 / i",
+    "4:33 this divisor is not a positive constant for i = 0",
+    "from 1 up",
+  ],
+  ["const Size = 2\ncontrollable e[1..Sise]\nnever e[1]", "5:19 unknown name 'Sise'", "'Size'"],
+  [
+    "controllable e[1..3]\nfor i in 1..5: never e[i]",
+    "5:22 unknown event 'e[4]' for i = 4",
+    "'e[1]' to 'e[3]'",
+  ],
+  ["controllable e[1..3]\nrequire forall t: e(t)", "5:19 unknown event or predicate 'e'", "'e[1]' to 'e[3]'"],
+  ["controllable e[1, 2]", "4:17 expected ']', found ','", "[i][j]"],
+  ["for i in 1..3: plant P = up", "4:22 'P' is already declared as a plant on line 4", "P[i]"],
+  ["for i in 1..3: for i in 1..3: never up", "4:20 'i' already has a meaning here", "another name"],
+  ["for t in 1..3: require forall t: up(t)", "4:31 't' is already the index of a loop", "another name"],
+  ["for i in 1..3 {\nnever up", "4:15 this '{' is never closed", undefined],
+  ["for i in 1..3:", "4:14 no statement follows this ':'", undefined],
+  ["for i = 1..3 {\nconst K = 1\n}\nup needs K = 1", "4:7 expected 'in', found '='", "for i in 1..8"],
+  ["}", "4:1 this '}' closes nothing", undefined],
+  ["state s", "4:1 'state' stands outside any state machine", "plant Name {"],
+  [`${MACHINE}marked x = 0\n}`, "7:1 a state machine holds only 'var', 'state', 'edge' and 'for'", "move"],
+  ["plant M { state s }", "4:7 'M' has no initial state", "state s initial"],
+  [`${MACHINE}state t initial\n}`, "7:7 's' on line 6 is already the initial state", "one state"],
+  [`${MACHINE}state x\n}`, "7:7 'x' is already declared as a variable on line 5", undefined],
+  [`${MACHINE}location t\n}`, "7:1 expected a statement, found 'location'", "write 'state'"],
+  [`${MACHINE}edge up -> s\n}`, "7:9 expected the end of the line, found '->'", "goto"],
+  [`${MACHINE}edge up do x = 1\n}`, "7:14 expected ':=', found '='", "x := x + 1"],
+  [`${MACHINE}edge up goto away\n}`, "7:14 unknown state 'away'", "'M' has s"],
+  [`${MACHINE}edge up do x := 4\n}`, "7:17 4 is outside the range 0..3 of 'M.x'", "widen"],
+  [`${MACHINE}edge up do x := 1, x := 2\n}`, "7:20 'M.x' is assigned twice", "at once"],
+  [`${MACHINE}edge up when x\n}`, "7:14 this is a number, and a condition is needed here", "x > 0"],
+  [
+    `${MACHINE}edge up when x > 1\nedge up when x < 3 do x := 0\n}`,
+    "8:1 this edge and that on line 7 can both take 'up', as when M.x = 2",
+    "exclude",
+  ],
+  [`${MACHINE}}\nconst K = M.x`, "8:11 the constant 'K' depends on a machine's state", "'let'"],
+  [`${MACHINE}}\nrequire forall t: M.s`, "8:19 a formula cannot read a machine's state", "needs"],
+  ["plant M { var x: 3..1 }", "4:18 the range 3..1 is empty", "lower"],
+  ["plant M { var x: 0..1 = 2 }", "4:25 the initial value 2 is outside the range 0..1", "ends"],
+  ["plant P = up\ndown needs P.idle", "5:12 'P' is a pattern, whose states have no names", "state machine"],
+  ["down needs open", "4:12 'open' is an event, and has no value", "state machine"],
+  ["down need true", "4:1 expected a statement, found 'down'", "'a, b needs"],
+  ["plant down needs true", "4:12 expected '=' or '{', found 'needs'", "assume"],
+  ["never up*", "4:1 this pattern matches the empty word, in which every run ends", "'+'"],
+  ["never up.down", "4:9 a '.' between two names would stand for any event", "blanks"],
+  ["plant P = up . down", "4:14 only 'never' can speak of any event", "blanks"],
+  ["delay from up to down at least 1", "4:1 a delay needs an event that counts time", "tick second"],
+  ["tick t\ndelay from up to down", "5:1 this delay has no bound", "at least"],
+  [
+    "tick t\ndelay from up to down at least 3 at most 2",
+    "5:42 no delay is at least 3 and at most 2",
+    "smaller",
+  ],
+  [
+    "tick t\ndelay from t to down at most 2",
+    "5:12 the tick measures a delay, and cannot begin or end one",
+    "events",
+  ],
+  [
+    "tick t\nassume delay from open to up at most 2",
+    "5:27 the plant cannot promise an event that the controller may refuse",
+    "drop 'assume'",
+  ],
+  ["tick t\ntick u", "5:1 the tick is already declared on line 4", "one event"],
+  ["require exists X, t: t in X", "4:27 'X' is a position, and a set is needed here", "set X"],
+  ["require exists set X: up(X)", "4:26 'X' is a set, and a position is needed here", "t in X"],
+  [
+    "pred p(set X) = true\nrequire exists t: p(t)",
+    "5:21 't' is a position, and a set is needed here",
+    "set t",
+  ],
+])("%j gives %s, and its hint", (text, expected, hint) => {
+  expect(errors(HEAD + text)).toEqual([expected]);
+  expect(diagnostics(HEAD + text)[0]!.hint).toEqual(hint && expect.stringContaining(hint));
+});
+
 test("a file needs a controller and events", () => {
   expect(errors("// nothing yet")).toEqual([
     "1:1 the controller has no name",
@@ -109,10 +193,29 @@ describe("a limit", () => {
     ["larger than 1000", 1000, (n) => `require forall t: up(t + ${n})`],
     ["larger than 1000", 1000, (n) => `pred p(t) = up(t + 600)\nrequire forall t: p(t + ${n - 600})`],
     ["nested more than 500 deep", 500, (n) => `pred p0(t) = up(t)\n${chain(n - 1)}`],
+    ["more than 10,000 events", 10_000, (n) => `controllable e[1..${n}]`],
+    ["more than 1,000,000 values", 1_000_000, (n) => `plant M { var x: 1..${n} }`],
+    ["32-bit", 2 ** 31 - 1, (n) => `const N = ${n}`],
+    ["blocks are nested", 50, (n) => `${names(n).replace(/(\w+),?/g, "for $1 in 1..1: ")}never up`],
     ["longer than 2,000,000", 2_000_000, (n) => "/".repeat(n - HEAD.length)],
   ])("is kept exactly: %s", (message, limit, textOfSize) => {
     expect(errors(HEAD + textOfSize(limit))).toEqual([]);
     expect(errors(HEAD + textOfSize(limit + 1))).toEqual([expect.stringContaining(message)]);
+  });
+
+  const lets = (count: number, body: (earlier: string) => string): string =>
+    Array.from({ length: count }, (_, i) => `let v${count - i} = ${body(`v${count - i - 1}`)}\n`).join("");
+
+  test.each([
+    ["steps", "for i in 1..2000000000: never up"],
+    ["steps", "controllable e[1..9999][1..9999]"],
+    ["more than 100,000 statements", "for i in 1..400: for j in 1..400: never up"],
+    ["100,000 operations", `${MACHINE}}\nlet v0 = M.x = 1\n${lets(40, (v) => `${v} iff M.x = 2`)}`],
+    ["500 deep", `let v0 = 1\n${lets(600, (v) => v)}`],
+    ["500 deep", `${MACHINE}}\ninvariant 0${" + M.x".repeat(600)} > 1`],
+    ["200 deep", `invariant ${"if ".repeat(5000)}`],
+  ])("stops a large expansion: %s", (message, text) => {
+    expect(errors(HEAD + text)).toEqual([expect.stringContaining(message)]);
   });
 
   test("keeps deep nesting from the stack", () => {
@@ -122,7 +225,8 @@ describe("a limit", () => {
 
 test("any soup of tokens is read, or refused with errors that have a place", () => {
   const words =
-    "plant pred require controllable forall exists not and iff up open t 1 ( ) , : = < + * | $ \n";
+    "plant pred require controllable forall exists not and iff up open t 1 ( ) , : = < + * | $ \n " +
+    "for in .. { } [ ] const needs never state edge var do := . set all if";
   const soup = fc.array(fc.constantFrom(...words.split(" ")), { maxLength: 25, size: "max" });
   fc.assert(
     fc.property(soup, (tokens) =>

@@ -74,6 +74,8 @@ test.each([
   ["(a(t) implies b(t)) implies c(t)", "implies[implies[a(t) b(t)] c(t)]"],
   ["a(t) and exists x, y: b(x) iff c(y)", "and[a(t) exists x,y[iff[b(x) c(y)]]]"],
   ["not forall x: a(x) or b(x)", "not[forall x[or[a(x) b(x)]]]"],
+  ["exists set X, u: u + 1 not in X", "exists X,u[not[u+1 in X]]"],
+  ["all i in 0..2 when i != 1: a(t + 2 * i)", "and[a(t) a(t+4)]"],
   ["s < t <= s + 1 + 2", "and[s<t t<=s+3]"],
   ["s != t or s >= t or s > t or s = t", "or[s!=t s>=t s>t s=t]"],
 ])("the formula %s is %s", (text, expected) => {

@@ -54,6 +54,7 @@ const WITHOUT_KEYWORD: readonly Habit[] = [
   [/alg\b/y, "write 'let', as in 'let busy = Motor.running'"],
   [/end\b/y, "a block stands between '{' and '}'"],
   [/(?:initial|when|do|goto)\b/y, "this belongs on the line of its 'state' or 'edge'"],
+  [/[\p{L}\p{N}_]+ +(?:need|requires?)\b/uy, "write 'a, b needs CONDITION'"],
 ];
 
 const IN_EDGES: readonly Habit[] = [

@@ -82,7 +82,7 @@ function nestingOf(found: IToken): number {
 }
 
 function beginsLoop(tokens: readonly IToken[]): boolean {
-  return is(tokens[0], token.For) && is(tokens[2], token.In);
+  return is(tokens[0], token.For) && is(tokens[1], token.Name) && is(tokens[2], token.In);
 }
 
 export function opensBlock(statement: readonly IToken[]): boolean {

@@ -86,7 +86,8 @@ function chain<Item>(
   items: readonly Item[],
   read: (item: Item) => Formula,
 ): Formula {
-  const [neutral, decisive] = kind === "and" ? [TRUE, FALSE] : [FALSE, TRUE];
+  const decisive = kind !== "and";
+  const neutral = decisive ? FALSE : TRUE;
   const operands: Formula[] = [];
   for (const [index, item] of items.entries()) {
     const operand = read(item);
@@ -94,10 +95,25 @@ function chain<Item>(
     const effect = isPremise ? negated(operand) : operand;
     if (effect === neutral && (isPremise || kind !== "implies")) continue;
 
-    operands.push(effect === decisive ? decisive : operand);
-    if (effect === decisive) break;
+    operands.push(operand);
+    if (decidedValue(effect) !== decisive) continue;
+    if (isPremise) operands.push(TRUE);
+    break;
   }
   return operands.length > 1 ? { kind, operands } : (operands[0] ?? neutral);
+}
+
+/** A chain that a constant decides ends in it. The operands before it stay, so that their names are checked. */
+function decidedValue(formula: Formula): boolean | undefined {
+  if (formula === TRUE || formula === FALSE) return formula === TRUE;
+  if (formula.kind === "not") {
+    const value = decidedValue(formula.operand);
+    return value === undefined ? undefined : !value;
+  }
+  if (!("operands" in formula) || formula.kind === "iff") return undefined;
+
+  const decisive = formula.kind !== "and";
+  return decidedValue(formula.operands.at(-1)!) === decisive ? decisive : undefined;
 }
 
 function bound(variables: readonly Variable[], body: Expression, scope: Scope): Formula {

@@ -99,6 +99,8 @@ export function valueNamed(reference: Reference, scope: Scope): Value {
     );
 
   const index = indexNamed(text, scope);
+  if (index !== undefined && members?.has(text))
+    reject(span, `'${text}' is both an index and a member of the machine`, "rename one of them");
   if (index !== undefined) return constant(index.value);
 
   const definition = context.definitions.get(text);
