@@ -5,9 +5,9 @@
 //                  ▼                                │
 //     ── pass ─► Store ─► Mill ─► Tray ─► Gauge ────┴─ pass ─►
 //
-// The rules only say that no buffer may overflow, and that the line must always be able to run empty. The controller
-// works out when to hold a machine back: it keeps a place free for each part that is on its way, and never lets so many
-// parts into a cell that rework could jam it.
+// The rules only say that no buffer may overflow, that there are two mechanics, and that the line must always be able to
+// run empty. The controller works out when to hold a machine back: it keeps a place free for each part that is on its
+// way, and never lets so many parts into a cell that rework could jam it.
 controller ProductionLine
 
 const CELLS = 6
@@ -63,5 +63,8 @@ for i in 1..CELLS {
   marked Store[i].parts = 0 and Tray[i].parts = 0
 }
 
-// There are two mechanics.
-invariant (count i in 1..CELLS: Mill[i].mending) <= 2
+requirement Mechanics {
+  var free: 0..2 = 2
+  edge repair[1..CELLS] do free := free - 1
+  edge repaired[1..CELLS] do free := free + 1
+}

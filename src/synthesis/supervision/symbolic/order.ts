@@ -13,6 +13,9 @@ const STRONG = FULL_STRENGTH / 16;
 const MOST_STARTS = 24;
 /** Bounds the starts times the square of the number of variables. */
 const EFFORT = 2_000_000;
+/** Bounds the trials of an order times the size of the graph. */
+const POLISH = 5_000_000;
+const LEAPS = [1, 2, 3, 5, 8, 13, 21].flatMap((leap) => [-leap, leap]);
 
 export function orderOf(system: System, watch: Watch): number[] {
   const { variables } = system;
@@ -36,7 +39,7 @@ export function orderOf(system: System, watch: Watch): number[] {
     }
   }
   return withLowEvents(
-    best.order.map((rank) => named[rank]!),
+    polished(best.order, (order) => costOf(order, graph, widths), POLISH / sizeOf(graph), watch).map((rank) => named[rank]!),
     touched,
   );
 }
@@ -97,6 +100,27 @@ function sweep(graph: Graph, start: number, watch: Watch): number[] {
     }
   }
   return [...placed];
+}
+
+/** Moves one variable at a time while that lowers the cost. */
+function polished(order: number[], costOf: (order: number[]) => number, trials: number, watch: Watch): number[] {
+  let least = costOf(order);
+  for (let from = 0, idle = 0; idle < order.length && trials > 0; from = (from + 1) % order.length, idle++) {
+    enforce(watch);
+    const [variable, rest] = [order[from]!, order.toSpliced(from, 1)];
+    for (const to of LEAPS.map((leap) => from + leap)) {
+      if (to < 0 || to > rest.length) continue;
+      const other = rest.toSpliced(to, 0, variable);
+      const cost = costOf(other);
+      trials--;
+      if (cost < least) [order, least, idle] = [other, cost, 0];
+    }
+  }
+  return order;
+}
+
+function sizeOf(graph: Graph): number {
+  return graph.reduce((sum, ties) => sum + 1 + ties.size, 0);
 }
 
 /** A level is as wide as what must be known across it: the bits on one side that are tied to the other side. */
