@@ -1,4 +1,4 @@
-// Gives each variable a block of bits, the most significant first, and goes between values and diagrams.
+// Gives each variable its bits, the most significant first, and goes between values and diagrams.
 import type { State, StateVariable } from "../system.js";
 import type { Diagrams } from "./diagrams.js";
 import { BOTTOM, FALSE, TRUE, type Node } from "./nodes.js";
@@ -21,19 +21,27 @@ export function widthOf({ low, high }: StateVariable): number {
 export class Encoding {
   /** By variable. The bits hold its distance from `low`. */
   readonly levels: readonly (readonly number[])[];
+  /** The variables, from the top down. */
+  readonly order: readonly number[];
+  private readonly interleaved: ReadonlySet<number>;
   /** The variable of each bit. */
   private readonly owners: number[] = [];
 
   constructor(
     readonly diagrams: Diagrams,
     readonly variables: readonly StateVariable[],
-    readonly order: readonly number[],
+    bundles: readonly (readonly number[])[],
   ) {
     const levels = variables.map((): number[] => []);
-    for (const variable of order)
-      for (let bit = widthOf(variables[variable]!); bit > 0; bit--)
-        levels[variable]!.push(2 * (this.owners.push(variable) - 1));
+    for (const bundle of bundles) {
+      const widths = bundle.map((variable) => widthOf(variables[variable]!));
+      for (let bit = Math.max(...widths); bit > 0; bit--)
+        for (const variable of bundle.filter((_, i) => widths[i]! >= bit))
+          levels[variable]!.push(2 * (this.owners.push(variable) - 1));
+    }
     this.levels = levels;
+    this.order = bundles.flat();
+    this.interleaved = new Set(bundles.filter(({ length }) => length > 1).flat());
   }
 
   /** The variable that a node other than `FALSE` and `TRUE` tests. */
@@ -61,18 +69,19 @@ export class Encoding {
     return sum;
   }
 
-  /** The states that agree with one on some variables, which are given from the top down. */
+  /** The states that agree with one on some variables. */
   only(state: State, variables = this.order): Node {
-    let set = TRUE;
-    for (const variable of variables.toReversed()) {
-      const bits = state[variable]! - this.variables[variable]!.low;
-      for (const [shift, level] of this.levels[variable]!.toReversed().entries())
-        set =
-          (bits >>> shift) & 1
-            ? this.diagrams.node(level, FALSE, set)
-            : this.diagrams.node(level, set, FALSE);
-    }
-    return set;
+    const { diagrams } = this;
+    return diagrams.all(
+      variables.map((variable) => {
+        const bits = state[variable]! - this.variables[variable]!.low;
+        return this.levels[variable]!.toReversed().reduce(
+          (rest, level, shift) =>
+            (bits >>> shift) & 1 ? diagrams.node(level, FALSE, rest) : diagrams.node(level, rest, FALSE),
+          TRUE,
+        );
+      }),
+    );
   }
 
   /** What is left of two sets, which test no higher variable, for each value of this one, in rising order. */
@@ -81,21 +90,30 @@ export class Encoding {
     const levels = this.levels[variable]!;
     const { low, high } = this.variables[variable]!;
     const found: (Range & { a: Node; b: Node })[] = [];
+    const isFree = (set: Node): boolean =>
+      diagrams.level(set) > levels.at(-1)! ||
+      (this.interleaved.has(variable) && diagrams.forget(set, levels) === set);
+    const fixed = (set: Node, level: number, bit: number): Node =>
+      diagrams.level(set) >= level
+        ? diagrams.branch(set, level, bit)
+        : diagrams.forget(diagrams.and(set, diagrams.node(level, bit ? FALSE : TRUE, bit ? TRUE : FALSE)), [
+            level,
+          ]);
+
     const visit = (bit: number, from: number, a: Node, b: Node): void => {
       if (from > high) return;
 
       diagrams.spend();
       const size = 2 ** (levels.length - bit);
-      if (Math.min(diagrams.level(a), diagrams.level(b)) > levels.at(-1)!)
-        found.push({ from, to: Math.min(high, from + size - 1), a, b });
+      if (isFree(a) && isFree(b)) found.push({ from, to: Math.min(high, from + size - 1), a, b });
       else
-        for (const half of [0, 1]) {
-          const [left, right] = [
-            diagrams.branch(a, levels[bit]!, half),
-            diagrams.branch(b, levels[bit]!, half),
-          ];
-          visit(bit + 1, from + (half * size) / 2, left, right);
-        }
+        for (const half of [0, 1])
+          visit(
+            bit + 1,
+            from + (half * size) / 2,
+            fixed(a, levels[bit]!, half),
+            fixed(b, levels[bit]!, half),
+          );
     };
     visit(0, low, a, b);
     return found;
@@ -109,7 +127,8 @@ export class Encoding {
       const level = diagrams.level(node);
       const bit = diagrams.branch(node, level, 0) === FALSE ? 1 : 0;
       const variable = this.variableOf(node);
-      state[variable]! += bit * 2 ** ((this.levels[variable]!.at(-1)! - level) / 2);
+      const levels = this.levels[variable]!;
+      state[variable]! += bit * 2 ** (levels.length - 1 - levels.indexOf(level));
       node = diagrams.branch(node, level, bit);
     }
     return state;

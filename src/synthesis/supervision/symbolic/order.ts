@@ -1,6 +1,7 @@
 // Orders the variables so that few ties cross any level. Names settle a draw, so the order of declarations plays no part.
 import { enforce, type Watch } from "../../../text/limits.js";
 import type { System } from "../system.js";
+import { bundlesOf } from "./bundles.js";
 import { widthOf } from "./encoding.js";
 import { tiesOf } from "./ties.js";
 
@@ -17,7 +18,8 @@ const EFFORT = 2_000_000;
 const POLISH = 5_000_000;
 const LEAPS = [1, 2, 3, 5, 8, 13, 21].flatMap((leap) => [-leap, leap]);
 
-export function orderOf(system: System, watch: Watch): number[] {
+/** From the top down, in bundles whose bits are interleaved. */
+export function orderOf(system: System, watch: Watch): number[][] {
   const { variables } = system;
   const named = [...variables.keys()].sort((a, b) => compareNames(variables[a]!.name, variables[b]!.name));
   const ranks = positionsOf(named);
@@ -38,10 +40,9 @@ export function orderOf(system: System, watch: Watch): number[] {
       if (cost < best.cost) best = { order, cost };
     }
   }
-  return withLowEvents(
-    polished(best.order, (order) => costOf(order, graph, widths), POLISH / sizeOf(graph), watch).map((rank) => named[rank]!),
-    touched,
-  );
+  const ranked = polished(best.order, (order) => costOf(order, graph, widths), POLISH / sizeOf(graph), watch);
+  const order = ranked.map((rank) => named[rank]!);
+  return bundlesOf(system, withLowEvents(order, touched), groups);
 }
 
 /** `M9` comes before `M10`. */
@@ -103,7 +104,12 @@ function sweep(graph: Graph, start: number, watch: Watch): number[] {
 }
 
 /** Moves one variable at a time while that lowers the cost. */
-function polished(order: number[], costOf: (order: number[]) => number, trials: number, watch: Watch): number[] {
+function polished(
+  order: number[],
+  costOf: (order: number[]) => number,
+  trials: number,
+  watch: Watch,
+): number[] {
   let least = costOf(order);
   for (let from = 0, idle = 0; idle < order.length && trials > 0; from = (from + 1) % order.length, idle++) {
     enforce(watch);

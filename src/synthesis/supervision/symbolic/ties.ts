@@ -9,12 +9,13 @@ import { eventsOf } from "./translation.js";
 const LARGEST_GROUP = 24;
 
 export interface Ties {
+  /** The tick makes none, since it moves parts that have nothing else in common. */
   readonly groups: readonly (readonly number[])[];
   /** For each event, variables that it reads or assigns. */
   readonly touched: readonly (readonly number[])[];
 }
 
-export function tiesOf({ events, parts, invariants, markings }: System): Ties {
+export function tiesOf({ events, tick, parts, invariants, markings }: System): Ties {
   const groups: (readonly number[])[] = [];
   const known = new Map<Condition | Quantity, readonly number[]>();
 
@@ -47,7 +48,7 @@ export function tiesOf({ events, parts, invariants, markings }: System): Ties {
   for (const { condition } of [...invariants, ...markings]) descend(read(condition));
 
   const touched = shares.map(union);
-  const all = [...groups, ...shares.flat(), ...touched];
+  const all = [...groups, ...shares.flat(), ...touched.filter((_, event) => event !== tick)];
   return { groups: all.filter(({ length }) => length > 1 && length <= LARGEST_GROUP), touched };
 }
 

@@ -6,7 +6,11 @@ import { add, within } from "../../../../src/synthesis/supervision/symbolic/sums
 
 function encodingOf(count: number, high: number, crowded?: number): Encoding {
   const variables = Array.from({ length: count }, (_, i) => ({ name: `v${i}`, low: 0, high, initial: 0 }));
-  return new Encoding(new Diagrams(() => undefined, crowded), variables, [...variables.keys()]);
+  return new Encoding(
+    new Diagrams(() => undefined, crowded),
+    variables,
+    variables.map((_, i) => [i]),
+  );
 }
 
 /** The states that two counters reach in strides of 3 and of 5. */
