@@ -12,7 +12,7 @@ const SETS_PER_STATE = 8;
 const SPARE_SETS = 1024;
 
 /** Comparing the states may take this many times the work that has gone into the sets so far. */
-const COMPARING_SHARE = 2;
+const COMPARING_SHARE = 8;
 
 /**
  * The minimal automaton that gives a word the best status that any bits on the tracks give it. The tracks go all at
