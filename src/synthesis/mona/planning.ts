@@ -76,7 +76,10 @@ export class Planner {
     }
   }
 
-  /** The quantifier covers only the conjuncts, or the disjuncts, that mention its variable. */
+  /**
+   * The quantifier covers only the conjuncts, or the disjuncts, that mention its variable, and those that add no
+   * variable to them. The latter can rule out the very words for which there would be exponentially many subsets.
+   */
   private narrowed(variable: number, core: Use, guards: readonly Use[]): Use {
     const { graph } = this;
     const mentions = ({ variables }: Use): boolean => variables.includes(variable);
@@ -85,10 +88,12 @@ export class Planner {
     const negated = core.node.kind === "not";
     const signed = (use: Use): Use => (negated ? graph.not(use) : use);
     const parts = conjunctsOf(signed(core));
-    const outside = parts.filter((part) => !mentions(part));
+    const involved = new Set(parts.filter(mentions).flatMap(({ variables }) => variables));
+    const stays = ({ variables }: Use): boolean => variables.every((other) => involved.has(other));
+    const outside = parts.filter((part) => !stays(part));
     if (outside.length === 0) return this.projected(variable, core, guards);
 
-    const inside = this.narrowed(variable, signed(this.and(parts.filter(mentions))), guards);
+    const inside = this.narrowed(variable, signed(this.and(parts.filter(stays))), guards);
     return signed(this.and([...outside, signed(inside)]));
   }
 

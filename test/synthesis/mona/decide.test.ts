@@ -84,3 +84,7 @@ test("what is too deep or too large is refused at its place", () => {
     "test.mona:2: the automaton of the formula is too large",
   );
 });
+
+test("a quantifier keeps the conjunct that saves it from 2^40 subsets", () => {
+  expect(decide("var2 A, B; ex1 p: A sub {0, 1} & p in A & p + 40 in B;").example.length).toBe(41);
+});
