@@ -89,6 +89,10 @@ describe.each(METHODS)("by the %s method", (method) => {
     ["plant P {\nvar n: 0..2\nedge a do n := n + 1\n}\nfor i in 1..3: b needs P.n < i", []],
     ["plant P = a b c", ["1 the system can come to a standstill: nothing is granted after a, b, c"]],
     ["marked plant P = a b c", []],
+    [
+      "controllable d[1..7]\nassume d[1..7] needs false",
+      ["3 the events 'd[1]', 'd[2]', 'd[3]', 'd[4]', 'd[5]' and 2 more can never happen: the plants never"],
+    ],
   ])("the warnings of %j", async (rules, expected) => {
     const { warnings } = await run(`controller T\ncontrollable a, b, c\n${rules}`, { method });
     expect(
@@ -158,7 +162,7 @@ test("the production line has a billion states, and little code", async () => {
   const controller = code.filter(({ name }) => /^production_line\.[ch]$/.test(name));
   expect(states).toBeGreaterThan(1e9);
   expect(controller).toHaveLength(2);
-  expect(controller.map(({ text }) => text).join("").length).toBeLessThan(64_000);
+  expect(controller.map(({ text }) => text).join("").length).toBeLessThan(56_000);
 });
 
 test.each([

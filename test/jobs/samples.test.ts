@@ -12,14 +12,17 @@ const told = ({ trace }, agent) =>
     .join(" ");
 
 // These only go with another sample, are for `verify`, or have a test of their own.
-const LEFT_OUT = /\.q$|-resources\.csv$|^fischer|^steel-plant|^mqtt-qos$|^burst$|^checkout/;
+const LEFT_OUT = /\.q$|-resources\.csv$|^fischer|^steel-plant|^mqtt-qos$|^burst$|^crane$|^checkout/;
 
 test.each(readdirSync(samplePath("")).filter((name) => !LEFT_OUT.test(name)))(
   "%s runs to its end",
   async (name) => {
     const queries = name === "bridge.xta" ? sample("bridge.q") : undefined;
     const resources = name === "bakery.csv" ? sample("bakery-resources.csv") : undefined;
-    expect(await run(name, { queries, resources })).toMatchObject({ status: "completed", warnings: [] });
+    // Some doors of the maze stay shut for ever.
+    const shut = { message: expect.stringContaining("the rules never let them") };
+    const warnings = name === "cat-and-mouse.ctl" ? [shut, shut] : [];
+    expect(await run(name, { queries, resources })).toMatchObject({ status: "completed", warnings });
     if (!name.endsWith(".csv")) expect(sample(name)).toMatch(/^(\/\/|\/\*|#)/);
   },
 );

@@ -1,5 +1,5 @@
 // Says in plain words why there is no controller, or why an event is refused.
-import { citation, positionOf, textOf } from "../../text/source.js";
+import { citation, lineAround, positionOf } from "../../text/source.js";
 import { ControlledRun } from "./controlled-run.js";
 import { variablesIn } from "./evaluation.js";
 import { isPlant } from "./semantics.js";
@@ -27,7 +27,7 @@ export interface Reason {
   /** Of the plant or the rule. For `blocking`, of the first marking. */
   readonly file: string;
   readonly line: number;
-  /** The first line of what is written there. */
+  /** That line. */
   readonly text: string;
   /** What the plant or the rule reads, before the event. A machine's state goes by its name. */
   readonly state: readonly { readonly name: string; readonly value: string | number }[];
@@ -115,13 +115,13 @@ function foreseen(system: System, { forcing, broken }: Doom, event: number): Rea
   };
 }
 
+const LONGEST_TEXT = 200;
+
 function placeOf({ span }: Origin): Pick<Reason, "file" | "line" | "text"> {
   const { file, line } = positionOf(span);
   return {
     file,
     line,
-    text: textOf(span)
-      .split(/[\r\n]/, 1)[0]!
-      .trim(),
+    text: lineAround(span).trim().slice(0, LONGEST_TEXT),
   };
 }

@@ -3,7 +3,7 @@ import { enforce, type Watch } from "../../text/limits.js";
 import { withinSizeLimit } from "../size-limit.js";
 import { arrivalsOf, REFUSED, type Arrivals, type Table } from "../tables/table.js";
 import { listStates, markedRows, minimalTable, type Listing } from "./listing.js";
-import { isNews, isPlant, type Semantics } from "./semantics.js";
+import { isNews, isPlant, rulesOf, type Semantics } from "./semantics.js";
 import type { Doom, Solution, Solved } from "./solution.js";
 import { survey } from "./survey.js";
 import type { Origin, State } from "./system.js";
@@ -35,11 +35,7 @@ export function solveExplicitly(semantics: Semantics, watch: Watch): ExplicitSol
 
 /** All that the plants can do within the rules, and the rules that forbid none of it. */
 function lawfulRuns(semantics: Semantics, watch: Watch): { listing: Listing; idleRules: Origin[] } {
-  const { parts, invariants } = semantics.system;
-  const idle = new Set(
-    [...parts.filter((part) => !isPlant(part)), ...invariants].map(({ origin }) => origin),
-  );
-
+  const idle = rulesOf(semantics.system);
   const step = (state: State, event: number, target: Int32Array): boolean => {
     const objector = semantics.attempt(state, event, target);
     if (objector && !isPlant(objector) && idle.size > 0)

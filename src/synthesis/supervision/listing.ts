@@ -17,7 +17,7 @@ export interface Listing {
 /** Whether the event is taken. If so, it has moved `target`, which began as a copy of the state. */
 type Step = (state: State, event: number, target: Int32Array) => boolean;
 
-export function listStates({ system, initial }: Semantics, step: Step, watch: Watch): Listing {
+export function listStates({ system, initial, assigned }: Semantics, step: Step, watch: Watch): Listing {
   const events = system.events.length;
   const states = new Tuples(MOST_STATES);
   states.numberOf(initial);
@@ -27,9 +27,10 @@ export function listStates({ system, initial }: Semantics, step: Step, watch: Wa
   for (let row = 0; row < states.size; row++) {
     enforce(watch);
     const state = states.get(row);
+    target.set(state);
     for (let event = 0; event < events; event++) {
-      target.set(state);
       next.push(step(state, event, target) ? states.numberOf(target) : REFUSED);
+      for (const variable of assigned[event]!) target[variable] = state[variable]!;
     }
   }
   return { states, table: { states: states.size, events, next: next.view() } };

@@ -17,6 +17,8 @@ interface Invariant extends Statement {
 
 export class Semantics {
   readonly initial: State;
+  /** For each event, the variables that it may assign. */
+  readonly assigned: readonly (readonly number[])[];
   private readonly evaluator = new Evaluator();
   private readonly reactions: readonly Reaction[][];
   private readonly invariants: readonly Invariant[];
@@ -36,8 +38,9 @@ export class Semantics {
     system.invariants.forEach(({ condition }, index) => {
       for (const variable of variablesIn([condition])) readers[variable]!.push(index);
     });
-    this.threatened = this.reactions.map((reactions) =>
-      [...new Set(reactions.flatMap(({ assigns }) => assigns.flatMap((variable) => readers[variable]!)))]
+    this.assigned = this.reactions.map((reactions) => reactions.flatMap(({ assigns }) => assigns));
+    this.threatened = this.assigned.map((variables) =>
+      [...new Set(variables.flatMap((variable) => readers[variable]!))]
         .sort((a, b) => a - b)
         .map((index) => this.invariants[index]!),
     );
@@ -126,4 +129,8 @@ export function isPlant(objector: Part | Statement): boolean {
 /** It cannot be prevented, nor even put off. */
 export function isNews({ events, tick }: System, event: number): boolean {
   return !events[event]!.controllable && event !== tick;
+}
+
+export function rulesOf({ parts, invariants }: System): Set<Origin> {
+  return new Set([...parts.filter((part) => !isPlant(part)), ...invariants].map(({ origin }) => origin));
 }

@@ -17,7 +17,7 @@ export interface Solved {
   readonly deadEvents: readonly { readonly event: number; readonly isPossible: boolean }[];
   /** Requirements that never stand in the way of anything that the plants can do, in any state that all rules allow. */
   readonly idleRules: readonly Origin[];
-  /** A shortest run to a state of the closed loop in which nothing is granted, if there is one that is not marked. */
+  /** A run, as short as is feasible, to a state of the closed loop that is not marked and in which nothing is granted. */
   readonly standstill: readonly number[] | undefined;
   /** For the state after an event that only its guard refuses. */
   doomOf(state: State): Doom;

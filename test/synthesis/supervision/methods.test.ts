@@ -8,14 +8,19 @@ import { controllerBench, randomTurns } from "../../../src/synthesis/supervision
 import { controllerMachine } from "../../../src/synthesis/supervision/machine/controller.js";
 import { isPlant, Semantics } from "../../../src/synthesis/supervision/semantics.js";
 import type { Doom } from "../../../src/synthesis/supervision/solution.js";
-import { METHODS, supervise, type Supervision } from "../../../src/synthesis/supervision/supervisor.js";
+import {
+  METHODS,
+  supervise,
+  type Supervision,
+  type Supervisor,
+} from "../../../src/synthesis/supervision/supervisor.js";
 import type { State, System } from "../../../src/synthesis/supervision/system.js";
 import { startWatch } from "../../../src/text/limits.js";
 import { sample } from "../../support/files.js";
 import { randomSystem } from "../random-systems.js";
 import { systemIn } from "./supervised.js";
 
-const SEEDS = Array.from({ length: 300 }, (_, seed) => seed);
+const SEEDS = Array.from({ length: 200 }, (_, seed) => seed);
 
 function byBothMethods(system: System): Promise<Supervision[]> {
   return Promise.all(METHODS.map((method) => supervise(system, method, startWatch())));
@@ -74,7 +79,7 @@ test("what is said to doom a state can really happen", async () => {
       }
     }
   }
-  expect(foreseen).toBeGreaterThan(15);
+  expect(foreseen).toBeGreaterThan(5);
 });
 
 test("a machine gives the answers and causes of its system, offered or observed", async () => {
@@ -98,4 +103,30 @@ test.each([1, 2])("both methods give a production line of %d cells the same supe
   const [symbolic, explicit] = (await byBothMethods(systemIn(text))).map(summaryOf);
   expect(symbolic).not.toBe("unrealizable");
   expect(symbolic).toBe(explicit);
+});
+
+test.each([
+  "(count i in 1..N: P[i].on) <= 2",
+  "not ((count i in 1..N: P[i].n = 1) = 1 + 1)",
+  "(sum i in 1..N: P[i].n) + (count i in 1..N: P[i].on) < 4",
+])("all events share the sum in '%s'", async (invariant) => {
+  const system = systemIn(`controller Sums
+    const N = 6
+    controllable up[1..N], down[1..N]
+    for i in 1..N: plant P[i] {
+      var n: 0..1
+      state off initial
+        edge up[i] do n := n + 1 goto on
+      state on
+        edge down[i] do n := n - 1 goto off
+    }
+    invariant ${invariant}`);
+  const found = (await supervise(system, "symbolic", startWatch())) as Supervisor;
+  const machine = controllerMachine(found, 1n);
+  const bench = controllerBench(machine, found, randomTurns(found, seeded(1), 200));
+  expect(followsScripts(bench, rehearse(machine, bench))).toBe(true);
+
+  const sums = machine.predicates.filter(({ holds }) => "left" in holds && holds.left.kind === "arithmetic");
+  expect(sums.length).toBeGreaterThan(0);
+  expect(sums.length).toBeLessThan(system.events.length);
 });

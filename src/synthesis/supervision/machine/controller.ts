@@ -6,14 +6,14 @@ import { LOOK_AHEAD, type Cause } from "../controlled-run.js";
 import { cited } from "../explanation.js";
 import { isNews, isPlant } from "../semantics.js";
 import type { Supervisor } from "../supervisor.js";
-import type { System } from "../system.js";
+import type { Origin, System } from "../system.js";
 import { Folding, junction } from "./folding.js";
 import { Memory } from "./memory.js";
 import { Translation } from "./translation.js";
 import { treatmentsOf } from "./treatments.js";
 
 /** Each costs a function in the generated code. */
-const MOST_SHOWN = 64;
+const MOST_SHOWN = 20;
 
 export function controllerMachine(supervisor: Supervisor, timeUnit: bigint): Machine {
   const { system } = supervisor.semantics;
@@ -117,14 +117,21 @@ function nameOf(cause: Cause): string {
   if (cause === LOOK_AHEAD) return "look ahead";
 
   const title = cause.title.replace(/^the /, "");
-  return title.includes("'") ? title.replaceAll("'", "") : title.replace(/^\S+/, `$& ${lineOf(cause.span)}`);
+  return isNamed(cause) ? title.replaceAll("'", "") : title.replace(/^\S+/, `$& ${lineOf(cause.span)}`);
 }
 
-/** The row of a table would tell the user nothing. */
-function shownIn(system: System, memory: Memory): Fact[] {
-  const rows = new Set(system.parts.flatMap((part) => (part.kind === "table" ? [part.variable] : [])));
+function isNamed({ title }: Origin): boolean {
+  return title.includes("'");
+}
+
+/** Those of the user's own machines. The row of a table or the counter of a delay is ours. */
+function shownIn({ parts }: System, memory: Memory): Fact[] {
+  const edges = parts.flatMap((part) =>
+    part.kind === "edges" && isNamed(part.origin) ? [...part.edges.values()].flat() : [],
+  );
+  const own = new Set(edges.flatMap(({ updates }) => updates.map(({ variable }) => variable)));
   const facts = [...memory.variables]
-    .filter(([position]) => position < system.variables.length && !rows.has(position))
+    .filter(([position]) => own.has(position))
     .map(([, variable]) => ({ name: variable.name, note: variable.note, shows: variable }));
   return facts.length > MOST_SHOWN ? [] : facts;
 }

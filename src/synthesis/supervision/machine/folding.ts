@@ -3,7 +3,7 @@ import { ALWAYS, NEVER, type Condition, type Quantity } from "../../../rules/exp
 import { OPERATIONS, RELATIONS } from "../evaluation.js";
 import type { StateVariable } from "../system.js";
 
-type Comparison = Condition & { readonly kind: "compare" };
+export type Comparison = Condition & { readonly kind: "compare" };
 
 const MIRRORED = { "<": ">", "<=": ">=", "=": "=", "!=": "!=", ">": "<", ">=": "<=" } as const;
 const NEGATED = { "<": ">=", "<=": ">", "=": "!=", "!=": "=", ">": "<=", ">=": "<" } as const;
@@ -17,6 +17,8 @@ export class Folding {
   constructor(
     private readonly variables: readonly StateVariable[],
     private readonly values: ReadonlyMap<number, Quantity> = new Map(),
+    /** May know a better form of a comparison. */
+    private readonly shortcut?: (comparison: Comparison, folding: Folding) => Condition | undefined,
   ) {}
 
   condition(condition: Condition): Condition {
@@ -32,11 +34,13 @@ export class Folding {
   private newCondition(condition: Condition): Condition {
     if (condition.kind === "not") {
       const operand = this.condition(condition.operand);
-      if (operand === ALWAYS || operand === NEVER) return operand === ALWAYS ? NEVER : ALWAYS;
-      if (operand.kind === "compare") return { ...operand, relation: NEGATED[operand.relation] };
-      return operand.kind === "not" ? operand.operand : revised(condition, { operand });
+      const negated = negation(operand);
+      return negated.kind === "not" && negated.operand === condition.operand ? condition : negated;
     }
     if (condition.kind === "compare") {
+      const better = this.shortcut?.(condition, this);
+      if (better) return better;
+
       const sides = { left: this.quantity(condition.left), right: this.quantity(condition.right) };
       return this.comparison(revised(condition, sides));
     }
@@ -91,10 +95,20 @@ export class Folding {
         const [left, right] = [this.quantity(quantity.left), this.quantity(quantity.right)];
         if (left.kind === "number" && right.kind === "number")
           return { kind: "number", value: OPERATIONS[quantity.kind](left.value, right.value) };
+        if (right.kind === "number" && right.value === 0 && quantity.kind !== "*") return left;
+        if (left.kind === "number" && left.value === 0 && quantity.kind === "+") return right;
         return revised(quantity, { left, right } as Partial<typeof quantity>);
       }
     }
   }
+}
+
+/** Of an operand that is folded. */
+export function negation(operand: Condition): Condition {
+  if (operand === ALWAYS || operand === NEVER) return operand === ALWAYS ? NEVER : ALWAYS;
+  if (operand.kind === "compare" && operand.left.kind === "variable")
+    return { ...operand, relation: NEGATED[operand.relation] };
+  return operand.kind === "not" ? operand.operand : { kind: "not", operand };
 }
 
 /** Of operands that are folded. */

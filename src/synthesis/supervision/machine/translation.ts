@@ -11,9 +11,11 @@ export interface Reading {
 }
 
 const INTEGER = scalar("i32");
+/** Compilers follow a chain of operands by recursion. */
+const MOST_OPERANDS = 64;
 
 export class Translation {
-  /** One for each compound condition that is used more than once. */
+  /** One for each compound condition that is used more than once, and for each part of a long one. */
   readonly predicates: Predicate[] = [];
   private readonly uses = new Map<Condition | Quantity, number>();
   private readonly expressions = new Map<Condition, Expression>();
@@ -60,11 +62,20 @@ export class Translation {
   private named(holds: Expression): Expression {
     const predicate = {
       name: `condition ${this.predicates.length + 1}`,
-      note: "Several tests share it.",
+      note: "A part of other conditions.",
       holds,
     };
     this.predicates.push(predicate);
     return { kind: "holds", predicate };
+  }
+
+  private joined(kind: "all" | "any", operands: readonly Expression[]): Expression {
+    if (operands.length <= MOST_OPERANDS) return operands.length > 1 ? { kind, operands } : operands[0]!;
+
+    const parts = Array.from({ length: Math.ceil(operands.length / MOST_OPERANDS) }, (_, k) =>
+      this.named(this.joined(kind, operands.slice(k * MOST_OPERANDS, (k + 1) * MOST_OPERANDS))),
+    );
+    return this.joined(kind, parts);
   }
 
   private written(condition: Condition): Expression {
@@ -72,18 +83,21 @@ export class Translation {
     if (condition.kind !== "compare") {
       const { kind, operands } = condition;
       if (operands.length === 0) return literal(scalar("bool"), Number(kind === "all"));
-      return { kind, operands: operands.map((operand) => this.condition(operand)) };
+      return this.joined(
+        kind,
+        operands.map((operand) => this.condition(operand)),
+      );
     }
 
     const { left, relation, right } = condition;
     const reading = left.kind === "variable" ? this.readings[left.variable] : undefined;
-    if (reading?.type.kind === "enumeration" && right.kind === "number")
-      return among(reading.value, reading.type, (member) => RELATIONS[relation](member, right.value));
-    return compare(
-      this.quantity(left, INTEGER),
-      relation === "=" ? "==" : relation,
-      this.quantity(right, INTEGER),
-    );
+    const operator = relation === "=" ? "==" : relation;
+    if (reading?.type.kind !== "enumeration" || right.kind !== "number")
+      return compare(this.quantity(left, INTEGER), operator, this.quantity(right, INTEGER));
+
+    const { value, type } = reading;
+    if (operator === "==" || operator === "!=") return compare(value, operator, literal(type, right.value));
+    return among(value, type, (member) => RELATIONS[relation](member, right.value));
   }
 }
 

@@ -7,6 +7,7 @@ import type { Supervisor } from "../supervisor.js";
 import type { Edge } from "../system.js";
 import { choice, Folding, junction } from "./folding.js";
 import type { Memory } from "./memory.js";
+import { Tallies } from "./tallies.js";
 
 /** All of it is folded, and reads the state before the event. */
 export interface Treatment {
@@ -30,6 +31,7 @@ interface Reaction {
 export function treatmentsOf(supervisor: Supervisor, memory: Memory, folding: Folding): Treatment[] {
   const { semantics } = supervisor;
   const lookAhead = lookAheadOf(supervisor, memory, folding);
+  const tallies = new Tallies();
 
   return semantics.system.events.map((_, event) => {
     const reactions = semantics.partsOf(event).map((part) => ({
@@ -42,7 +44,9 @@ export function treatmentsOf(supervisor: Supervisor, memory: Memory, folding: Fo
     const values = reactions.flatMap(({ updates }) =>
       updates.map((one) => [one.variable, one.ifGranted] as const),
     );
-    const afterwards = new Folding(memory.ranges, new Map(values));
+    const afterwards = new Folding(memory.ranges, new Map(values), (comparison, folding) =>
+      tallies.after(comparison, folding),
+    );
     const invariants = semantics.invariantsOf(event).map(({ origin, condition }) => ({
       cause: origin,
       holds: afterwards.condition(folding.condition(condition)),
