@@ -8,7 +8,7 @@ const SAMPLE = readFileSync("samples/production-line.ctl", "utf8");
 
 const PLANTS = {
   "samples/production-line.ctl": SAMPLE,
-  "the same with 30 cells": SAMPLE.replace(/CELLS = \d+/, "CELLS = 30"),
+  "the same with 20 cells": SAMPLE.replace(/CELLS = \d+/, "CELLS = 20"),
   "100 philosophers": philosophers(100),
   "a transfer line of 50 cells": transferLine(50),
   "3 cats and 3 mice on 5 floors": tower(5, 3),

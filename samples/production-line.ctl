@@ -10,9 +10,9 @@
 // way, and never lets so many parts into a cell that rework could jam it.
 controller ProductionLine
 
-const CELLS = 6
-const STORE = 3
-const TRAY = 2
+const CELLS = 5
+const STORE = 4
+const TRAY = 3
 
 // pass[0] is the arrival of a blank from the feeder.
 controllable feed, mill[1..CELLS], gauge[1..CELLS], repair[1..CELLS]

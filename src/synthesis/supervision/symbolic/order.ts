@@ -11,6 +11,7 @@ type Graph = readonly ReadonlyMap<number, number>[];
 const FULL_STRENGTH = 720;
 /** Weaker ties come from large groups, such as sums, of which little has to be known across a level. */
 const STRONG = FULL_STRENGTH / 16;
+const HUB = { ties: 8, timesUsual: 2, width: 4 };
 const MOST_STARTS = 24;
 /** Bounds the starts times the square of the number of variables. */
 const EFFORT = 2_000_000;
@@ -24,25 +25,41 @@ export function orderOf(system: System, watch: Watch): number[][] {
   const named = [...variables.keys()].sort((a, b) => compareNames(variables[a]!.name, variables[b]!.name));
   const ranks = positionsOf(named);
   const { groups, touched } = tiesOf(system);
-  const graph = graphOf(
-    groups.map((group) => group.map((variable) => ranks[variable]!)),
-    named.length,
-  );
+  const ranked = groups.map((group) => group.map((variable) => ranks[variable]!));
   const widths = named.map((variable) => widthOf(variables[variable]!));
+  const hubs = hubsOf(graphOf(ranked, named.length), widths);
+  const spokes = ranked.map((group) => group.filter((rank) => !hubs.has(rank)));
 
+  const order = arranged(graphOf(spokes, named.length), widths, watch).map((rank) => named[rank]!);
+  const isHub = (variable: number): boolean => hubs.has(ranks[variable]!);
+  const others = withLowEvents(
+    order.filter((variable) => !isHub(variable)),
+    touched,
+  );
+  return bundlesOf(system, [...others, ...order.filter(isHub)], groups);
+}
+
+/** Narrow variables with unusually many strong ties. They go to the bottom, since any higher they would draw events up. */
+function hubsOf(graph: Graph, widths: readonly number[]): Set<number> {
+  const counts = graph.map((ties) => [...ties.values()].filter((strength) => strength >= STRONG).length);
+  const usual = counts.toSorted((a, b) => a - b)[counts.length >> 1] ?? 0;
+  const least = Math.max(HUB.ties, HUB.timesUsual * usual);
+  return new Set([...graph.keys()].filter((rank) => counts[rank]! >= least && widths[rank]! <= HUB.width));
+}
+
+function arranged(graph: Graph, widths: readonly number[], watch: Watch): number[] {
   let best = { order: [] as number[], cost: Infinity };
-  const starts = Math.min(named.length, MOST_STARTS, Math.ceil(EFFORT / named.length ** 2));
+  const starts = Math.min(graph.length, MOST_STARTS, Math.ceil(EFFORT / graph.length ** 2));
   for (let i = 0; i < starts; i++) {
-    const first = sweep(graph, Math.floor((i * named.length) / starts), watch);
+    const first = sweep(graph, Math.floor((i * graph.length) / starts), watch);
     // A sweep ends at the rim, which is a better place to begin.
-    for (const order of [first, sweep(graph, first.at(-1)!, watch)]) {
+    const end = first.findLast((variable) => graph[variable]!.size > 0) ?? 0;
+    for (const order of [first, sweep(graph, end, watch)]) {
       const cost = costOf(order, graph, widths);
       if (cost < best.cost) best = { order, cost };
     }
   }
-  const ranked = polished(best.order, (order) => costOf(order, graph, widths), POLISH / sizeOf(graph), watch);
-  const order = ranked.map((rank) => named[rank]!);
-  return bundlesOf(system, withLowEvents(order, touched), groups);
+  return polished(best.order, (order) => costOf(order, graph, widths), POLISH / sizeOf(graph), watch);
 }
 
 /** `M9` comes before `M10`. */
@@ -160,10 +177,10 @@ function costOf(order: readonly number[], graph: Graph, widths: readonly number[
 
 /** The order or its reverse: saturation gains from events that begin low. */
 function withLowEvents(order: number[], touched: readonly (readonly number[])[]): number[] {
-  const positions = positionsOf(order);
+  const positions = new Map(order.map((variable, position) => [variable, position]));
   let balance = 0;
   for (const variables of touched) {
-    const places = variables.map((variable) => positions[variable]!).sort((a, b) => a - b);
+    const places = variables.flatMap((variable) => positions.get(variable) ?? []).sort((a, b) => a - b);
     if (places.length > 0) balance += places[0]! - (order.length - 1 - places.at(-1)!);
   }
   return balance >= 0 ? order : order.reverse();

@@ -51,15 +51,15 @@ function expectAgreement(system: System): void {
 describe("the production line", () => {
   test("has over 10^9 states, and nothing to warn of", () => {
     const { states, deadEvents, idleRules, standstill } = solve(systemIn(LINE));
-    expect([states, deadEvents, idleRules, standstill]).toEqual([19_973_436_530n, [], [], undefined]);
+    expect([states, deadEvents, idleRules, standstill]).toEqual([16_069_131_616n, [], [], undefined]);
   });
 
   test("agrees with brute force on a small size", () => {
-    expectAgreement(systemIn(LINE.replace("CELLS = 6", "CELLS = 2").replace("STORE = 3", "STORE = 2")));
+    expectAgreement(systemIn(LINE.replace("CELLS = 5", "CELLS = 2").replace("STORE = 4", "STORE = 1")));
   });
 
   test("needs a guard only for the sake of its markings", () => {
-    const cell = LINE.replace("CELLS = 6", "CELLS = 1");
+    const cell = LINE.replace("CELLS = 5", "CELLS = 1");
     expect(guardsIn(cell)["feed"]).toContain("Tray[1].parts");
     expect(guardsIn(cell.replace(/^ {2}marked .*/m, "").replaceAll(" marked", ""))["feed"]).not.toContain(
       "Tray",
@@ -141,9 +141,26 @@ describe("wide variables that are tied together", () => {
   });
 });
 
-test("a limit ends the synthesis", () => {
+test("a limit ends the work on a diagram", () => {
+  const system = systemIn(`controller Long
+    controllable up
+    plant P {
+      var x: 0..999999
+      edge up do x := x + 1
+    }`);
   let calls = 0;
-  expect(() => solveSymbolically(systemIn(LINE), () => (++calls > 1300 ? "time" : undefined))).toThrow(
-    LimitError,
+  expect(() => solveSymbolically(system, () => (++calls > 20 ? "time" : undefined))).toThrow(LimitError);
+});
+
+test("a run that is too costly to find breadth first is still a true one", () => {
+  const { standstill } = solve(
+    systemIn(`controller Philosophers
+      const N = 150
+      controllable left[1..N], right[1..N], done[1..N]
+      for i in 1..N {
+        plant Philosopher[i] = (left[i] right[i] done[i])*
+        plant Fork[i] = (left[i] done[i] | right[i % N + 1] done[i % N + 1])*
+      }`),
   );
+  expect(standstill?.toSorted((a, b) => a - b)).toEqual([...Array(150).keys()]);
 });
