@@ -1,7 +1,7 @@
 // A controller in C.
 import type { Design } from "../../machine/bench.js";
 import { scalarType } from "../c-family.js";
-import { cPrefix, Scope } from "../identifiers.js";
+import { cPrefix, Scope, spell } from "../identifiers.js";
 import { C_WORDS } from "../reserved.js";
 import { render } from "../templates.js";
 import type { Notation } from "./printer.js";
@@ -34,7 +34,7 @@ export function cController(design: Design): Record<string, string> {
 function notationOf(design: Design, prefix: string, PREFIX: string): Notation {
   const { parameter, causes } = requestOf(design);
   const words = new Scope("ascii", [...C_WORDS, ...OWN_WORDS]);
-  const functions = new Scope("ascii");
+  const fields = new Scope("ascii", C_WORDS);
   const constants = new Scope("ascii", [...OWN_CONSTANTS, ...LIMITS, `${PREFIX}_H_INCLUDED`]);
 
   // Public names are given first, so that no private name can change them.
@@ -55,10 +55,11 @@ function notationOf(design: Design, prefix: string, PREFIX: string): Notation {
     constant: (owner, text) => constants.name(owner, text, "constant"),
     event: (position) => eventNames[position]!,
     cause: (position) => causeNames[position]!,
-    fact: (fact) => functions.name(fact, `${prefix} ${"shows" in fact ? "get " : ""}${fact.name}`, "snake"),
-    states: (type) => ({
-      name: functions.name(type, `${prefix} ${type.name}`, "snake"),
-      members: exported(type.name, type.members),
-    }),
+    shortened: (name) => name.replace(new RegExp(`^${PREFIX}_(EVENT|CAUSE)_(.+)`), "$1($2)"),
+    fact: (fact) =>
+      "shows" in fact
+        ? fields.name(fact, fact.name, "snake")
+        : spell(`${prefix} ${fact.name}`, "snake", "ascii"),
+    states: ({ name, members }) => ({ members: exported(name.replace(/ state$/, ""), members) }),
   };
 }

@@ -1,6 +1,12 @@
 // Prints a controller's expressions. Its states are numbers in every target, and so differ only in a notation.
 import type { Expression, Fact, Field, Predicate, Records, Variable } from "../../machine/machine.js";
-import { smallestUnsigned, type Enumeration, type Scalar, type ValueType } from "../../machine/types.js";
+import {
+  smallestUnsigned,
+  widthOf,
+  type Enumeration,
+  type Scalar,
+  type ValueType,
+} from "../../machine/types.js";
 
 export interface Notation {
   /** What makes `==` and `!=` exact. */
@@ -21,9 +27,11 @@ export interface Notation {
   constant(owner: unknown, words: string): string;
   event(position: number): string;
   cause(position: number): string;
+  /** An event or a cause as the source file writes it, if not by its public name. */
+  readonly shortened?: (name: string) => string;
   fact(fact: Fact): string;
   /** The public names of an enumeration that a fact shows. */
-  states(enumeration: Enumeration): { readonly name: string; readonly members: readonly string[] };
+  states(enumeration: Enumeration): { readonly name?: string; readonly members: readonly string[] };
 }
 
 type Kind<Name> = Expression & { readonly kind: Name };
@@ -39,6 +47,7 @@ export class Printer {
   readonly predicates = new Set<Predicate>();
   readonly tables = new Set<Records>();
   readonly members = new Map<Enumeration, Map<number, string>>();
+  private readonly magnitudes = new Map<Expression, number>();
 
   constructor(private readonly notation: Notation) {}
 
@@ -125,16 +134,45 @@ export class Printer {
     return `${side(left, right)} ${operator}${strictness} ${side(right, left)}`;
   }
 
-  /** In C it starts from 32 bits, since an `int` may have only 16. */
-  private calculation({ left, operator, right }: Kind<"arithmetic">): string {
+  /** In C it starts from 32 bits where it needs them, since an `int` may have only 16. */
+  private calculation(calculation: Kind<"arithmetic">): string {
+    const { left, operator, right } = calculation;
     const { cast } = this.notation;
-    const isSum = (sign: string): boolean => sign === "+" || sign === "-";
-    let first: string;
-    if (left.kind !== "arithmetic") first = cast ? cast("i32", this.operand(left)) : this.operand(left);
-    else first = isSum(operator) ? this.expression(left) : this.operand(left);
+    const isChain = left.kind === "arithmetic" && (operator === "+" || operator === "-");
+    const isWide = (expression: Expression): boolean => this.magnitude(expression) >= 2 ** 15;
 
-    const text = `${first} ${operator} ${this.signed(right)}`;
+    const widens = cast && isWide(calculation) && !(left.kind === "arithmetic" && isWide(left));
+    const first = widens
+      ? cast("i32", this.operand(left))
+      : isChain
+        ? this.expression(left)
+        : this.number(left);
+    const text = `${first} ${operator} ${this.number(right)}`;
     return operator === "/" && !cast ? `((${text}) | 0)` : text;
+  }
+
+  /** A bound on the size of the value and of its parts. */
+  private magnitude(expression: Expression): number {
+    const known = this.magnitudes.get(expression);
+    if (known !== undefined) return known;
+
+    let size = 2 ** widthOf(typeOfPlace(expression) ?? "bool");
+    if (expression.kind === "literal") size = Math.max(Math.abs(Number(expression.value)), 1);
+    if (expression.kind === "select")
+      size = Math.max(this.magnitude(expression.then), this.magnitude(expression.otherwise));
+    if (expression.kind === "arithmetic") {
+      const [left, right] = [this.magnitude(expression.left), this.magnitude(expression.right)];
+      size = expression.operator === "*" ? left * right : left + right;
+    }
+    this.magnitudes.set(expression, size);
+    return size;
+  }
+
+  /** In C a test is 1 or 0 as it stands. */
+  private number(expression: Expression): string {
+    const isCount =
+      expression.kind === "select" && isLiteral(expression.then, 1) && isLiteral(expression.otherwise, 0);
+    return isCount && this.notation.cast ? this.operand(expression.condition) : this.signed(expression);
   }
 
   /** C would turn whatever meets a `uint32_t` into one. */
@@ -158,6 +196,10 @@ export class Printer {
     const isCompound = ["all", "any", "select", "compare", "arithmetic"].includes(expression.kind);
     return isCompound ? `(${this.expression(expression)})` : this.expression(expression);
   }
+}
+
+function isLiteral(expression: Expression, value: number): boolean {
+  return expression.kind === "literal" && expression.value === value;
 }
 
 function typeOfPlace(expression: Expression): Scalar | undefined {

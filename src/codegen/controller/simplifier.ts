@@ -142,6 +142,8 @@ export class Simplifier {
     const ranges = calculated(left.ranges, expression.operator, right.ranges);
     const value = onlyValue(ranges);
     if (value !== undefined) return { expression: literal(scalar("i32"), value + 0), ranges };
+    if (expression.operator === "+" && onlyValue(left.ranges) === 0) return right;
+    if (expression.operator === "+" && onlyValue(right.ranges) === 0) return left;
     return { expression: { ...expression, left: left.expression, right: right.expression }, ranges };
   }
 

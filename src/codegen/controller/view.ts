@@ -14,6 +14,7 @@ import {
 import { scalar, type Scalar, type Value } from "../../machine/types.js";
 import { printable } from "../../text/diagnostics.js";
 import { outlineOf, type Outline } from "../outline.js";
+import { folded } from "./folding.js";
 import { Printer, storedAs, type Notation } from "./printer.js";
 import { negated, Simplifier, type Known } from "./simplifier.js";
 
@@ -22,8 +23,6 @@ const STRAYED: Variable = {
   type: scalar("bool"),
   note: "A refused event has been observed, so looking ahead means nothing any more.",
 };
-
-const WIDTH = 104;
 
 /** The cause that every controller has, before those of its request. */
 export const NO_SUCH_EVENT = { name: "no such event", explanation: "the controller has no such event" };
@@ -62,6 +61,7 @@ export function controllerView(design: Design, notation: Notation): ControllerVi
     ...outlineOf(design),
     ...code,
     ...requestView(request, notation),
+    showsVariables: machine.facts.some((fact) => "shows" in fact),
     checksState: code.checks.some(({ body }) => readsState(body, notation)),
     constants: Array.from(printer.members.values(), (names) =>
       [...names].sort(([one], [other]) => one - other).map(([value, name]) => `${name} = ${value}`),
@@ -80,6 +80,7 @@ interface Printing {
 function requestView({ parameter, cases, causes, explanations }: Request, notation: Notation): object {
   const events = parameter.type.members.map((text, position) => ({
     name: notation.event(position),
+    label: labelOf(notation.event(position), notation),
     text,
     isNews: cases[position]!.isNews,
   }));
@@ -120,7 +121,7 @@ function grouped(
     const body = statements(one).flatMap(folded);
     const key = body.join("\n");
     if (!groups.has(key)) groups.set(key, { labels: [], body });
-    groups.get(key)!.labels.push(notation.event(position));
+    groups.get(key)!.labels.push(labelOf(notation.event(position), notation));
   });
   return [...groups.values()];
 }
@@ -131,7 +132,7 @@ function checking({ demands }: RequestCase, { notation, printer, simplifier }: P
   for (const { holds, cause, isForecast } of demands) {
     const demand: Expression = isForecast ? { kind: "any", operands: [read(STRAYED), holds] } : holds;
     const { expression, ifTrue, ifFalse } = simplifier.test(demand, known);
-    const refusal = `return ${notation.cause(cause)};`;
+    const refusal = `return ${labelOf(notation.cause(cause), notation)};`;
     if (ifTrue === undefined) return [...lines, refusal];
 
     if (ifFalse) lines.push(`if (${printer.expression(negated(expression))}) ${refusal}`);
@@ -197,6 +198,10 @@ function predicatesView({ notation, printer, simplifier }: Printing): object[] {
   return views.reverse();
 }
 
+function labelOf(name: string, { shortened }: Notation): string {
+  return shortened ? shortened(name) : name;
+}
+
 function readsState(lines: readonly string[], { owner, argument }: Notation): boolean {
   return lines.some((line) => line.includes(owner) || line.includes(`(${argument})`));
 }
@@ -223,8 +228,9 @@ function factsView(facts: readonly Fact[], { notation, printer, simplifier }: Pr
     return {
       name: notation.fact(fact),
       note: fact.note,
-      states: states[k],
-      type: states[k] ? states[k].name : notation.type(storedAs(type)),
+      isVariable: "shows" in fact,
+      states: states[k] && { list: folded(states[k].members.join(", ")).join("\n") },
+      type: (states[k] && states[k].name) || notation.type(storedAs(type)),
       value: code.join("\n  "),
       readsState: readsState(code, notation),
     };
@@ -244,16 +250,4 @@ function stepsView({ bench }: Design, notation: Notation): object[] {
       };
     }),
   );
-}
-
-/** Breaks a long line of code after an operator or a comma. */
-function folded(line: string): string[] {
-  const lines: string[] = [];
-  for (const piece of line.split(/(?<=&&|\|\||[:,]) |(?<=\)) (?=[a-z])/)) {
-    const last = lines.at(-1);
-    if (last !== undefined && last.length + piece.length < WIDTH)
-      lines[lines.length - 1] = `${last} ${piece}`;
-    else lines.push(last === undefined ? piece : `    ${piece}`);
-  }
-  return lines;
 }

@@ -1,5 +1,6 @@
 import { expect, test } from "@jest/globals";
 import { generate } from "../../../src/codegen/generate.js";
+import { control } from "../../../src/index.js";
 import { byName, scratch, succeed } from "../../support/files.js";
 import { describeWith } from "../../support/tools.js";
 import { lockFiles } from "./lock.js";
@@ -40,6 +41,7 @@ async function output(statements) {
       printf("(%s: %s ", lock_event_name(event), lock_explain(cause));
       printf("%u)", (unsigned)lock_violations(context));
     }
+    lock_state state(void) { lock_state now; lock_read(&m, &now); return now; }
     static void show(int value) { printf("%d ", value); }
     int main(void) {
       static const lock_hooks hooks = {report, lock, unlock, nap, wake};
@@ -57,8 +59,8 @@ describeWith(["gcc"], "a controller in C", () => {
       show(lock_offer(&m, LOCK_EVENT_B));
       show(lock_why(&m, LOCK_EVENT_B) == LOCK_CAUSE_BUSY);
       show(lock_allows(&m, LOCK_EVENT_PEEK));
-      show(lock_get_gate(&m) == LOCK_GATE_STATE_HELD);
-      show(lock_get_uses(&m));`;
+      show(state().gate == LOCK_GATE_HELD);
+      show(state().uses);`;
     expect(await output(statements)).toBe("[!]1 []0 []1 []1 []1 []1 ");
   });
 
@@ -89,7 +91,7 @@ describeWith(["gcc"], "a controller in C", () => {
     const statements = `
       show(lock_observe(&m, LOCK_EVENT_A) == LOCK_CAUSE_NONE);
       show(lock_observe(&m, LOCK_EVENT_B) == LOCK_CAUSE_BUSY);
-      show(lock_get_uses(&m));
+      show(state().uses);
       show(lock_offer(&m, LOCK_EVENT_LEAVE));
       show(lock_allows(&m, LOCK_EVENT_RISK));`;
     expect(await output(statements)).toBe("[!]1 [!](b: it is held []1)1 []2 [!]1 []1 ");
@@ -101,4 +103,28 @@ describeWith(["gcc"], "a controller in C", () => {
       expect(built(byName(await generate(randomController(seed), "c")))).toMatch(/^PASS$/m);
     },
   );
+});
+
+test("a line of 20 machines and 100 events takes under 48 kB of C", async () => {
+  const text = `controller AssemblyLine
+    controllable load[1..20], unload[1..20], repair[1..20]
+    uncontrollable finish[1..20], fail[1..20]
+    for i in 1..20 {
+      plant Cell[i] {
+        state idle initial
+          edge load[i] goto busy
+        state busy
+          edge finish[i] goto done
+          edge fail[i] goto down
+        state done
+          edge unload[i] goto idle
+        state down
+          edge repair[i] goto idle
+      }
+    }
+    for i in 1..19 {
+      unload[i] needs Cell[i + 1].idle
+    }`;
+  const files = byName((await control(text, { targets: ["c"] })).code);
+  expect(files["assembly_line.h"].length + files["assembly_line.c"].length).toBeLessThan(48_000);
 });

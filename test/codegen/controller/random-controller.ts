@@ -52,6 +52,7 @@ function expressionsOf({ numbers, size, flag, tables: [table] }, predicates, ran
       : choose(
           leaf,
           () => arithmetic(term(depth - 1), pick(["+", "-"], random), term(depth - 1)),
+          () => arithmetic(select(condition(depth - 1), number(1), number(0)), "+", term(depth - 1)),
           () => arithmetic(term(depth - 1), "*", leaf()),
           () => select(condition(depth - 1), term(depth - 1), term(depth - 1)),
         );
