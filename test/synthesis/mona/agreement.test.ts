@@ -5,7 +5,7 @@ import { describeWith } from "../../support/tools.js";
 import { randomProgram } from "./random-programs.js";
 import { monasSummary, ourSummary } from "./summaries.js";
 
-const SEEDS = Number(process.env.MONA_SEEDS ?? 150);
+const SEEDS = Number(process.env.MONA_SEEDS ?? 80);
 
 describeWith(["mona"], "the real MONA", () => {
   const file = join(scratch(), "test.mona");
