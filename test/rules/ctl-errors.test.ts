@@ -125,6 +125,7 @@ test.each([
   ["plant M { var x: 0..1 = 2 }", "4:25 the initial value 2 is outside the range 0..1", "ends"],
   ["plant P = up\ndown needs P.idle", "5:12 'P' is a pattern, whose states have no names", "state machine"],
   ["down needs open", "4:12 'open' is an event, and has no value", "state machine"],
+  ["up down needs true", "4:4 expected 'needs', found 'down'", "commas"],
   ["down need true", "4:1 expected a statement, found 'down'", "'a, b needs"],
   ["plant down needs true", "4:12 expected '=' or '{', found 'needs'", "assume"],
   ["never up*", "4:1 this pattern matches the empty word, in which every run ends", "'+'"],
@@ -209,7 +210,7 @@ describe("a limit", () => {
   test.each([
     ["steps", "for i in 1..2000000000: never up"],
     ["steps", "controllable e[1..9999][1..9999]"],
-    ["more than 100,000 statements", "for i in 1..400: for j in 1..400: never up"],
+    ["more than 100,000 statements", "for i in 1..100001: never up"],
     ["100,000 operations", `${MACHINE}}\nlet v0 = M.x = 1\n${lets(40, (v) => `${v} iff M.x = 2`)}`],
     ["500 deep", `let v0 = 1\n${lets(600, (v) => v)}`],
     ["500 deep", `${MACHINE}}\ninvariant 0${" + M.x".repeat(600)} > 1`],

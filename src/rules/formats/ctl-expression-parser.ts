@@ -219,7 +219,7 @@ export abstract class ExpressionParser extends EmbeddedActionsParser {
       this.CONSUME(token.CloseBracket);
       indices.push(high ? { low, high } : low);
     });
-    return { ...word, indices };
+    return { text: word.text, span: word.span, indices };
   });
 
   protected readonly word = this.RULE("word", (): Word => {

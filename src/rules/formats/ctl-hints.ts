@@ -2,7 +2,19 @@
 import { tokenMatcher, type IToken } from "chevrotain";
 import type { Span } from "../../text/source.js";
 import { holdsPattern } from "./ctl-layout.js";
-import { Assume, Controller, Delay, Edge, EventKind, For, KEYWORDS, State, Var } from "./ctl-tokens.js";
+import {
+  Assume,
+  Controller,
+  Delay,
+  Edge,
+  EventKind,
+  For,
+  KEYWORDS,
+  Marked,
+  Needs,
+  State,
+  Var,
+} from "./ctl-tokens.js";
 
 /** The pattern is tried where the parser stopped, and the first that matches wins. */
 type Habit = readonly [pattern: RegExp, hint: string];
@@ -32,6 +44,7 @@ const IN_PLANTS: readonly Habit[] = [
 ];
 
 const IN_FORMULAS: readonly Habit[] = [
+  [/(?<=[0-9])\.[0-9]/y, "numbers are whole: count in smaller units"],
   [/<[=-]>|(?<=<=)>|[↔⇔]/y, "write 'iff'"],
   [/[=-]>|(?<==)>|[→⇒]/y, "write 'implies'"],
   [/[&∧]/y, "write 'and'"],
@@ -58,6 +71,10 @@ const WITHOUT_KEYWORD: readonly Habit[] = [
 ];
 
 const IN_EDGES: readonly Habit[] = [
+  [
+    /(?<=\bdo +[^\s.]{1,60})\./y,
+    "a machine assigns only its own variables, and names them without its own name",
+  ],
   [/->|→/y, "write 'goto' before a state, and 'implies' in a condition"],
   [/(?<![=<>!])=|[+-]=|\+\+|--/y, "an update is written as in 'do x := x + 1'"],
 ];
@@ -68,6 +85,7 @@ const FORMS = new Map([
   [Var, "write 'var x: 0..3 = 0' or 'var b: bool = false'"],
   [State, "write 'state idle', and then 'initial' or 'marked' if it is"],
   [Edge, "write 'edge a, b when x < 3 do x := x + 1 goto idle', in this order"],
+  [Marked, "write 'marked CONDITION' or 'marked plant Name = PATTERN'; in a machine, 'state idle marked'"],
   [Delay, "write 'delay from a to b at least 2 at most 5', with one bound or both"],
 ]);
 
@@ -99,5 +117,10 @@ function habitsOf(statement: readonly IToken[], found: IToken): readonly Habit[]
   if (tokenMatcher(first, Controller)) return IN_NAMES;
   if (tokenMatcher(first, EventKind)) return IN_EVENTS;
   if (tokenMatcher(first, Edge)) return [...IN_EDGES, ...IN_FORMULAS];
+  if (
+    statement.slice(statement.indexOf(found) + 1).some((later) => tokenMatcher(later, Needs)) &&
+    !holdsPattern(statement)
+  )
+    return IN_EVENTS;
   return holdsPattern(statement) ? IN_PLANTS : IN_FORMULAS;
 }

@@ -67,6 +67,11 @@ function continues(statement: readonly IToken[], next: IToken, unclosed: number)
 
   // In a pattern, `+` and `*` follow their operand.
   if (holdsPattern(statement)) return is(last, token.Unfinished) && !is(last, token.Repetition);
+
+  // The last word is a name in `edge do` and in `goto when`.
+  const isKeyword =
+    statement.length > 3 && !is(statement.at(-3), token.Unfinished, token.Goto, token.Dot, token.When);
+  if (is(first, token.Edge) && is(last, token.When, token.Do)) return isKeyword;
   if (is(last, token.Needs)) return !is(first, token.Opener, token.Tick, token.Edge, token.State);
   return is(last, token.Unfinished);
 }

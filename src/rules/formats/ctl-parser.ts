@@ -197,7 +197,7 @@ export class StatementParser extends ExpressionParser {
   private readonly state = this.RULE("state", (): Clause => {
     this.CONSUME(token.State);
     const name = this.SUBRULE(this.reference);
-    const flags = new Set<IToken["tokenType"]>();
+    const flags = new Set<TokenType>();
     this.MANY(() => {
       const flag = this.OR([
         { ALT: () => this.CONSUME(token.Initial) },

@@ -8,6 +8,7 @@ import { expansionProblems } from "../checks/expansion.js";
 import { nameProblems } from "../checks/names.js";
 import { instantiate } from "../instantiation/instantiate.js";
 import { Context } from "../instantiation/scope.js";
+import { evaluate } from "../instantiation/values.js";
 import type { Rules } from "../rules.js";
 import type { Statement } from "../syntax.js";
 import { Blocks } from "./ctl-blocks.js";
@@ -45,7 +46,7 @@ export function readRules(source: Source): Rules {
   refuseLongRules(startOf(source), source.text.length);
 
   const syntax = parse(source);
-  const context = new Context(MOST_STEPS, new Set(syntax.broken.flatMap(namesPerhapsDeclared)));
+  const context = new Context(evaluate, MOST_STEPS, new Set(syntax.broken.flatMap(namesPerhapsDeclared)));
   context.isIntact = syntax.problems.length === 0;
 
   const name = syntax.statements.find((statement) => statement.kind === "controller")?.name;

@@ -4,6 +4,7 @@ import type { Problem } from "../../text/diagnostics.js";
 import type { Source } from "../../text/source.js";
 import { predicateOf, requirementOf } from "../instantiation/formulas.js";
 import { Context } from "../instantiation/scope.js";
+import { evaluate } from "../instantiation/values.js";
 import type { Predicate, Requirement } from "../rules.js";
 import type { Statement } from "../syntax.js";
 import { joinLines } from "./ctl-layout.js";
@@ -37,7 +38,7 @@ export function readEmbeddedRule(
 }
 
 function ruleOf(statement: Statement<"pred" | "require">, steps: number): RuleStatement | Problem {
-  const context = new Context(steps);
+  const context = new Context(evaluate, steps);
   const rule = context.attempt(statement, (): RuleStatement =>
     statement.kind === "pred"
       ? { kind: "predicate", predicate: predicateOf(statement, { context }) }

@@ -4,7 +4,7 @@ import type { Expression, Reference, Statement } from "../syntax.js";
 import { MOST_VALUES } from "./machines.js";
 import { eventsOf } from "./references.js";
 import { instanceOf, Mistake, reject, type Scope } from "./scope.js";
-import { integerIn } from "./values.js";
+import { integerIn } from "./sorts.js";
 
 export function delayOf(
   statement: Statement<"delay">,

@@ -10,7 +10,7 @@ import { extentOf } from "./extent.js";
 import type { Machine } from "./machines.js";
 import { eventsOf, listing, nameOf } from "./references.js";
 import { instanceOf, reject, rejectUnknown, type Scope } from "./scope.js";
-import { amountIn, conditionIn } from "./values.js";
+import { amountIn, conditionIn } from "./sorts.js";
 import { findWitness, type Box, type Search } from "./witness.js";
 
 const STEPS_FOR_AN_OVERLAP = 300_000;

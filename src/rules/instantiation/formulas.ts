@@ -4,7 +4,7 @@ import type { Expression, Statement } from "../syntax.js";
 import { constant, verdictOf } from "./amounts.js";
 import { isConstantName, nameOf, scopesOf } from "./references.js";
 import { indexNamed, instanceOf, reject, type Scope } from "./scope.js";
-import { integerIn, truthIn } from "./values.js";
+import { integerIn, truthIn } from "./sorts.js";
 
 const TRUE: Formula = { kind: "and", operands: [] };
 const FALSE: Formula = { kind: "or", operands: [] };

@@ -14,7 +14,7 @@ import { declareMachine, type Machine } from "./machines.js";
 import { patternOf, prohibitionOf } from "./patterns.js";
 import { definedValue, eventsOf, nameOf, namesOf, refuseTaken } from "./references.js";
 import { instanceOf, Mistake, reject, type Context, type Member, type Scope } from "./scope.js";
-import { conditionIn } from "./values.js";
+import { conditionIn } from "./sorts.js";
 
 const MOST_INDEXED_EVENTS = 10_000;
 

@@ -9,7 +9,7 @@ import { amountOf } from "./amounts.js";
 import { instancesOf, type Instance } from "./loops.js";
 import { nameOf, refuseTaken } from "./references.js";
 import { instanceOf, Mistake, reject, type Member, type Scope } from "./scope.js";
-import { integerIn, truthIn } from "./values.js";
+import { integerIn, truthIn } from "./sorts.js";
 
 export const MOST_VALUES = 1_000_000;
 

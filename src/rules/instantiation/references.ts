@@ -13,7 +13,7 @@ import {
   type Scope,
   type Value,
 } from "./scope.js";
-import { evaluate, integerIn, isConstant, truthIn } from "./values.js";
+import { integerIn, isConstant, truthIn } from "./sorts.js";
 
 export const TRUTHS = new Map([
   ["true", ALWAYS],
@@ -21,7 +21,7 @@ export const TRUTHS = new Map([
 ]);
 
 /** Making an instance or a name costs about this many steps of evaluation. */
-const STEPS_FOR_AN_INDEX = 3;
+const STEPS_FOR_AN_INDEX = 5;
 
 function valuesOf(range: Range, scope: Scope): number[] {
   const low = integerIn(range.low, scope);
@@ -33,8 +33,9 @@ function valuesOf(range: Range, scope: Scope): number[] {
 export function scopesOf(binder: Binder, scope: Scope): Scope[] {
   const { index, filter } = binder;
   refuseTaken(index, scope);
+  const { context, members, positions, index: outer } = scope;
   return valuesOf(binder, scope)
-    .map((value): Scope => ({ ...scope, index: { name: index.text, value, outer: scope.index } }))
+    .map((value): Scope => ({ context, members, positions, index: { name: index.text, value, outer } }))
     .filter((inner) => filter === undefined || truthIn(filter, inner));
 }
 
@@ -145,7 +146,7 @@ export function definedValue(definition: Definition, { text, span }: Word): Valu
 
   definition.value = "pending";
   try {
-    const value = evaluate(statement.value, scope);
+    const value = scope.context.evaluate(statement.value, scope);
     if (statement.kind === "const" && !isConstant(value))
       reject(
         statement.value.span,

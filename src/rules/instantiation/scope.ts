@@ -3,7 +3,7 @@ import { fail, type Problem } from "../../text/diagnostics.js";
 import type { Span, Word } from "../../text/source.js";
 import { hintAmong, withoutIndices } from "../checks/wording.js";
 import type { Condition } from "../expression.js";
-import type { Statement } from "../syntax.js";
+import type { Expression, Statement } from "../syntax.js";
 import type { Amount } from "./amounts.js";
 
 export type Value = Amount | Condition;
@@ -40,9 +40,9 @@ export interface Scope {
   /** Of the innermost loop. */
   readonly index?: Index | undefined;
   /** Of the machine that the statement stands in. */
-  readonly members?: ReadonlyMap<string, Member>;
+  readonly members?: ReadonlyMap<string, Member> | undefined;
   /** In a formula: how many quantifiers and parameters bind each name. */
-  readonly positions?: Map<string, number>;
+  readonly positions?: Map<string, number> | undefined;
 }
 
 /** Ends the work on one statement. Without a problem, it follows from a fault that has been reported. */
@@ -71,6 +71,8 @@ export class Context {
 
   /** `excused` names, without their indices, may have been declared by a statement that is wrong. */
   constructor(
+    /** Handed in, because expressions hold names, and names hold expressions. */
+    readonly evaluate: (expression: Expression, scope: Scope) => Value,
     private readonly mostSteps: number,
     private readonly excused = new Set<string>(),
   ) {}

@@ -7,6 +7,7 @@ import { calculated, chosen, compared, constant, fits, type Amount } from "./amo
 import { extentOf } from "./extent.js";
 import { memberOf, scopesOf, valueNamed } from "./references.js";
 import { instanceOf, reject, type Scope, type Value } from "./scope.js";
+import { amountIn, asAmount, asCondition, conditionIn, isConstant } from "./sorts.js";
 
 const DEEPEST = 500;
 const LARGEST = 100_000;
@@ -23,28 +24,6 @@ export function evaluate(expression: Expression, scope: Scope): Value {
   const value = valueOf(expression, scope);
   context.depth--;
   return measured(value, expression.span);
-}
-
-export function conditionIn(expression: Expression, scope: Scope): Condition {
-  return asCondition(evaluate(expression, scope), expression.span);
-}
-
-export function amountIn(expression: Expression, scope: Scope): Amount {
-  return asAmount(evaluate(expression, scope), expression.span);
-}
-
-export function integerIn(expression: Expression, scope: Scope): number {
-  const { low, high } = amountIn(expression, scope);
-  return low === high ? low : rejectVarying(expression.span);
-}
-
-export function truthIn(expression: Expression, scope: Scope): boolean {
-  const condition = conditionIn(expression, scope);
-  return isConstant(condition) ? condition === ALWAYS : rejectVarying(expression.span);
-}
-
-export function isConstant(value: Value): boolean {
-  return value.kind === "amount" ? value.low === value.high : value === ALWAYS || value === NEVER;
 }
 
 function valueOf(expression: Expression, scope: Scope): Value {
@@ -200,32 +179,6 @@ function measured<V extends Value>(value: V, span: Span): V {
       "split it into several rules",
     );
   return value;
-}
-
-function asCondition(value: Value, span: Span): Condition {
-  if (value.kind !== "amount") return value;
-  return reject(
-    span,
-    "this is a number, and a condition is needed here",
-    "compare it, as in 'x > 0' or '(count i in 1..8: …) > 0'",
-  );
-}
-
-function asAmount(value: Value, span: Span): Amount {
-  if (value.kind === "amount") return value;
-  return reject(
-    span,
-    "this is a condition, and a number is needed here",
-    "'if … then 1 else 0' makes a number of it",
-  );
-}
-
-function rejectVarying(span: Span): never {
-  reject(
-    span,
-    "this depends on a machine's state, and a constant is needed here",
-    "use numbers, 'const' and the indices of loops",
-  );
 }
 
 function rejectOverflow(span: Span, scope: Scope): never {

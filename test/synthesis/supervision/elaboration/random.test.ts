@@ -35,7 +35,6 @@ function connected(part: fc.Arbitrary<Twin>): fc.Arbitrary<Twin> {
 }
 
 function compiled<T>(parameters: string, script: string): (...values: unknown[]) => T {
-  // eslint-disable-next-line @typescript-eslint/no-implied-eval
   return new Function(parameters, `return ${script}`) as (...values: unknown[]) => T;
 }
 

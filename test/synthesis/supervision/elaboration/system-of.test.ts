@@ -44,7 +44,7 @@ test.each([
     `${COUNTER}plant P { for i in 1..2: edge b when 1 <= C.x <= i }`,
     "!b a b a b a !b",
   ],
-  ["an edge over several lines", "plant P\n{\nvar x: 0..1\nedge a\n when x = 0\n do x := 1\n}", "a !a"],
+  ["an edge over several lines", "plant P\n{\nvar x: 0..1\nedge a when\n x = 0\n do x := 1\n}", "a !a"],
   ["an event that is ruled out", "plant P { edge a when false }", "!a b"],
   [
     "indexed states",
