@@ -13,7 +13,7 @@ export interface Row {
   readonly edge: Edge | undefined;
   /** The value to send, or what must be seen. */
   readonly text: string;
-  /** What a request offers, or the member that a hook answers. */
+  /** The member that a hook answers. */
   readonly number: number;
   /** What a data hook answers, spelt like `text`. */
   readonly answer: string;
@@ -44,15 +44,14 @@ export function scriptTable({ machine, bench }: Design): Row[] {
     if (typeof step === "string") return { ...END, note: `the end of the script for ${step}` };
 
     const isData = step.kind === "call" && isDataHook(step.hook);
-    const offered =
-      step.kind === "request" ? step.value : step.kind === "call" && !isData ? step.answer : NONE;
+    const member = step.kind === "call" && !isData ? step.answer : NONE;
     return {
       step,
       kind: step.kind,
       subject: positions.get(subjectOf(step)) ?? NONE,
       edge: step.edge,
       text: expectedText(step),
-      number: Number(offered ?? NONE),
+      number: Number(member ?? NONE),
       answer: isData ? valuesText([step.answer]) : "",
       time: step.kind === "call" ? step.at : step.kind === "wait" ? step.delay : undefined,
       note: step.note,
