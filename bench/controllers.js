@@ -26,6 +26,7 @@ export function benchControllers() {
 
 /** The header and its source, without the test bench. */
 function controllerBytes() {
-  const header = readdirSync(OUT).find((name) => name.endsWith(".h"));
-  return statSync(join(OUT, header)).size + statSync(join(OUT, header.replace(/h$/, "c"))).size;
+  const folder = join(OUT, "c");
+  const header = readdirSync(folder).find((name) => name.endsWith(".h"));
+  return statSync(join(folder, header)).size + statSync(join(folder, header.replace(/h$/, "c"))).size;
 }

@@ -109,7 +109,7 @@ function bound(encoding: Encoding, split: Split): Clause | undefined {
   const reach = summands.reduce((total, { most }) => total + most, 0);
   if (summands.length < 2 || reach >= 2 ** 30) return undefined;
 
-  const sum = summands.reduce((total: Sum, { sum, sign }) => add(total, sum, sign), new Map());
+  const sum = summands.reduce<Sum>((total, { sum, sign }) => add(total, sum, sign), new Map());
   const above = (limit: number): Node => within(diagrams, sum, limit + 1, Infinity);
   let [low, high] = [extremeOf(sum, Math.min), extremeOf(sum, Math.max)];
   // It creeps up from below, where the diagrams of a count are small.
