@@ -8,7 +8,7 @@ import { jobOptions, list, text, WITHOUT_CODE, type Flags } from "./flags.js";
 import { nameOf, readInput, STANDARD_INPUT } from "./input.js";
 import { checkResultPath, writeResult } from "./result-file.js";
 import { counted, EXIT, report, table } from "./report.js";
-import { sarifOf } from "./sarif.js";
+import { expectSarifAt, sarifOf } from "./sarif.js";
 
 /** Filled in by the build. */
 declare const SCENARC_VERSION: string;
@@ -48,7 +48,10 @@ export const checkCommand: CommandModule<object, Given> = {
     if (files.length === 0) failUsage("name a file, or '-' for standard input");
     if (files.length > 1 && (discord ?? log)) failUsage("--log and --discord go with one file");
     if (log === STANDARD_INPUT && files[0] === log) failUsage("only one file can be standard input");
-    if (sarif !== undefined) checkResultPath("--sarif", sarif, [...files, log]);
+    if (sarif !== undefined) {
+      checkResultPath("--sarif", sarif, [...files, log]);
+      expectSarifAt(sarif);
+    }
 
     const logged = log === undefined ? {} : { log: await readInput(log), logName: nameOf(log) };
     const [results, errors] = [[] as CheckResult[], [] as InputError[]];
@@ -62,15 +65,19 @@ export const checkCommand: CommandModule<object, Given> = {
         ...logged,
       };
       try {
-        results.push(await check(await readInput(file), options));
+        const job = files.length > 1 ? (await import("../jobs/check.js")).checkIfSequential : check;
+        results.push(await job(await readInput(file), options));
       } catch (error) {
         if (!(error instanceof InputError) || error.diagnostics[0]!.file === null) throw error;
         errors.push(error);
       }
     }
-    if (errors.length > 0) throw joinedErrors(errors);
-
     const result = merged(results);
+    if (errors.length > 0) {
+      if (!given.json && result.diagrams.length > 0)
+        report(result, { ...given, file: files[0]! }, () => describe(result), EXIT.negative);
+      throw joinedErrors(errors);
+    }
     if (result.diagrams.length === 0)
       failUsage(`there is no sequence diagram in ${files.length > 1 ? "these files" : nameOf(files[0]!)}`);
     if (sarif !== undefined) writeResult(sarif, sarifOf(result, SCENARC_VERSION));

@@ -6,15 +6,16 @@ import { jobOptions, list, text, TIME_UNIT, withFlags, type Flags } from "./flag
 import { counted, EXIT, report, table } from "./report.js";
 import { readInputs } from "./views.js";
 
-export const REPAIR_FLAG = {
+export const REPAIR_FLAGS = {
   repair: {
     describe: "Add the fewest messages or tags with which every participant can follow",
     type: "boolean",
   },
+  deciders: list("Who decides a branch that several participants could"),
 } as const;
 
 const FLAGS = {
-  ...REPAIR_FLAG,
+  ...REPAIR_FLAGS,
   ...DIAGRAM_FLAGS,
   glue: text("A file whose 'data' and 'control' lines say what the messages carry"),
   path: list("The charts that the test bench runs, such as A,B,C [default: a seeded walk]"),
@@ -32,6 +33,7 @@ export const implementCommand: CommandModule<object, Flags<typeof FLAGS>> = {
       ...diagramOptions(flags),
       ...glue,
       repair: flags.repair,
+      deciders: flags.deciders,
       path: flags.path,
     };
     const result = await implement(input as Uint8Array, options);

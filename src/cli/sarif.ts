@@ -1,7 +1,9 @@
 // The findings of `check` as SARIF 2.1.0, which code review tools show beside the lines.
+import { readFileSync, statSync } from "node:fs";
 import { isAbsolute } from "node:path";
 import { pathToFileURL } from "node:url";
 import type { CheckResult, Diagnostic, Finding } from "../index.js";
+import { failUsage } from "../text/diagnostics.js";
 
 const RULES: Record<keyof CheckResult["checks"] | "reading", string> = {
   names: "A chart has two participants of one name.",
@@ -19,6 +21,13 @@ const RULES: Record<keyof CheckResult["checks"] | "reading", string> = {
   reading: "A construct is read with less than its full meaning.",
 };
 
+/** In `--sarif *.puml`, with the name left out, the first diagram would be taken for it. */
+export function expectSarifAt(path: string): void {
+  if (/\.sarif$/i.test(path) || !statSync(path, { throwIfNoEntry: false })?.isFile()) return;
+  if (!/^\s*$|^\s*\{[^]*"runs"/.test(readFileSync(path, "utf8")))
+    failUsage(`--sarif would overwrite '${path}', which is not SARIF`, "give the result another name");
+}
+
 export function sarifOf({ checks, warnings }: CheckResult, version: string): string {
   const results = [
     ...Object.entries(checks).flatMap(([ruleId, { findings }]) =>
@@ -32,8 +41,12 @@ export function sarifOf({ checks, warnings }: CheckResult, version: string): str
     })),
   ];
   const rules = Object.entries(RULES).map(([id, text]) => ({ id, shortDescription: { text } }));
+  const undecided = Object.entries(checks).flatMap(([id, { reason }]) =>
+    reason ? { level: "warning", message: messageOf(`${id}: ${reason}`), associatedRule: { id } } : [],
+  );
   const run = {
     tool: { driver: { name: "scenarc", version, rules } },
+    invocations: [{ executionSuccessful: true, toolExecutionNotifications: undecided }],
     columnKind: "unicodeCodePoints",
     results,
   };

@@ -5,14 +5,14 @@ import { rounded } from "../text/rounding.js";
 import { CONTROL_FLAGS } from "./control.js";
 import { CONVERT_FLAGS, convertOptions } from "./convert.js";
 import { withFlags, type Flags } from "./flags.js";
-import { REPAIR_FLAG } from "./implement.js";
+import { REPAIR_FLAGS } from "./implement.js";
 import { EXIT, report, table } from "./report.js";
 import { SCHEDULE_FLAGS, scheduleOptions } from "./schedule.js";
 import { readInputs } from "./views.js";
 
 const FLAGS = {
   ...CONVERT_FLAGS,
-  ...REPAIR_FLAG,
+  ...REPAIR_FLAGS,
   implement: { describe: "Run the participants of an .hmsc file, and not a converter", type: "boolean" },
   ...CONTROL_FLAGS,
   ...SCHEDULE_FLAGS,
@@ -31,6 +31,7 @@ export const simulateCommand: CommandModule<object, Flags<typeof FLAGS>> = {
       ...glue,
       events: flags.events,
       repair: flags.repair,
+      deciders: flags.deciders,
       implement: flags.implement,
     };
     const result = await simulate(input, options);

@@ -18,8 +18,8 @@ import { checkFollowing } from "../synthesis/participants/realizability.js";
 import { decodePossiblyEmpty } from "../text/decode.js";
 import { diagnosticOf, fail, failUsage } from "../text/diagnostics.js";
 import type { Watch } from "../text/limits.js";
-import { positionOf, startOf } from "../text/source.js";
-import { diagramsOf, NO_DIAGRAM, oneDiagramOf, type DiagramOptions } from "./diagrams.js";
+import { positionOf, startOf, type Source } from "../text/source.js";
+import { diagramsOf, isOfAnotherKind, NO_DIAGRAM, oneDiagramOf, type DiagramOptions } from "./diagrams.js";
 import {
   CHECKS,
   findingOf,
@@ -63,10 +63,9 @@ export async function check(content: Content, options: CheckOptions = {}): Promi
   const chosen = new Set((only ?? (isInquiry ? [] : CHECKS)).filter((name) => !skip.includes(name)));
   if (!isInquiry) {
     const results = (await diagramsOf(source, options)).map((one) =>
-      new Checking(flatten(one), watch).result(chosen),
+      new Checking(flatten(one), watch).result(chosen, skip),
     );
-    const warnings = [diagnosticOf({ span: startOf(source), message: NO_DIAGRAM })];
-    return results.length > 0 ? merged(results) : { ...merged([]), warnings };
+    return results.length > 0 ? merged(results) : withoutDiagram(source);
   }
 
   const hmsc = flatten(await oneDiagramOf(source, options));
@@ -75,7 +74,7 @@ export async function check(content: Content, options: CheckOptions = {}): Promi
   if (flaw) fail(flaw.span, `the diagram has no runs to compare with: ${flaw.message}`, flaw.repair);
 
   const result = {
-    ...checking.result(chosen),
+    ...checking.result(chosen, skip),
     ...(discord && { discord: discordOf(hmsc, discord[0]!, discord[1]!, watch) }),
   };
   if (log === undefined) return result;
@@ -86,6 +85,16 @@ export async function check(content: Content, options: CheckOptions = {}): Promi
     watch,
   );
   return { ...result, checks: { ...result.checks, log: outcomeOf(verdict) }, log: { status, events } };
+}
+
+/** For one of many files, among which a class diagram or a flowchart is no mistake. */
+export async function checkIfSequential(content: Content, options: CheckOptions): Promise<CheckResult> {
+  const { source } = startJob(content, options);
+  return (await isOfAnotherKind(source, options.format)) ? withoutDiagram(source) : check(content, options);
+}
+
+function withoutDiagram(source: Source): CheckResult {
+  return { ...merged([]), warnings: [diagnosticOf({ span: startOf(source), message: NO_DIAGRAM })] };
 }
 
 function outcomeOf({ findings, undecided }: Verdict): CheckOutcome {
@@ -124,7 +133,12 @@ class Checking {
     return name === "realizable" ? withinBounds(own, this.verdict("bounded")) : own;
   }
 
-  result(chosen: ReadonlySet<CheckName>): CheckResult {
+  /** A premise that fails is reported too, or a check that was never made would look like success. */
+  result(asked: ReadonlySet<CheckName>, skip: readonly CheckName[]): CheckResult {
+    const flawed = [...asked]
+      .flatMap((name) => PREMISES[name] ?? [])
+      .filter((premise) => !skip.includes(premise) && this.verdict(premise).findings.length > 0);
+    const chosen = new Set([...asked, ...flawed]);
     const { diagram, participants, warnings } = this.hmsc;
     const outcomes = CHECKS.map((name) => [
       name,

@@ -2,12 +2,10 @@
 import { buffersOf } from "../converter/data/channels.js";
 import { specificationOf } from "../converter/views/specification.js";
 import { synthesiseViews } from "../converter/views/synthesis.js";
-import { viewOf } from "../scenario/diagram-view.js";
+import { lifelineIn, viewOf, type Lifeline } from "../scenario/diagram-view.js";
 import { flatten } from "../scenario/flatten.js";
-import type { Named } from "../scenario/formats/hmsc-glue.js";
-import { readGlue, readView, type GlueFile } from "../scenario/formats/hmsc.js";
-import { expectControlSignals } from "../scenario/payloads.js";
-import type { Scenario } from "../scenario/scenario.js";
+import { readGlue, readView } from "../scenario/formats/hmsc.js";
+import { expectControlSignals, signalWords } from "../scenario/payloads.js";
 import { decode } from "../text/decode.js";
 import { diagnosticOf, fail, failUsage } from "../text/diagnostics.js";
 import type { Source } from "../text/source.js";
@@ -27,16 +25,22 @@ export async function viewConversion(
 
   const glue =
     options.glue === undefined ? undefined : readGlue(decode(options.glue, options.glueName ?? "glue"));
-  const sides = [];
-  for (const { agent, source } of views) {
+  const lifelines = new Map<object, Lifeline>();
+  for (const view of views) {
+    const { agent, source } = view;
     const others = views.flatMap((other) => (other.agent === agent ? [] : other.agent));
     if (isImported(source, options.format))
-      sides.push({ agent, scenario: await importView(agent, others, source, glue, options) });
-    else {
-      expectFormatFor("convert", source, options.format);
-      sides.push({ agent, scenario: readView(source, agent) });
-    }
+      lifelines.set(view, await importLifeline(agent, others, source, options));
+    else expectFormatFor("convert", source, options.format);
   }
+  const words = signalWords(...Array.from(lifelines.values(), ({ labels }) => labels));
+  const sides = views.map((view) => {
+    const lifeline = lifelines.get(view);
+    const scenario = lifeline
+      ? { ...viewOf(lifeline, words, glue ?? { data: new Map(), control: [] }), named: [] }
+      : readView(view.source, view.agent);
+    return { agent: view.agent, scenario };
+  });
   const specification = specificationOf(sides, glue);
   if (glue) expectControlSignals(glue, new Set(specification.endpoints.map(({ port }) => port.signal)));
   const outcome = synthesiseViews(specification, timeUnit, watch);
@@ -63,18 +67,17 @@ export async function viewConversion(
 }
 
 /** Of several diagrams in the file, the one in which the agent takes part. */
-async function importView(
+async function importLifeline(
   agent: string,
   others: readonly string[],
   source: Source,
-  glue: GlueFile | undefined,
   options: ConvertOptions,
-): Promise<Scenario & Named> {
+): Promise<Lifeline> {
   const diagram = await oneDiagramOf(source, options, ({ participants }) =>
     participants.some(({ name, title }) => name === agent || title === agent),
   );
   const hmsc = flatten(diagram);
   const [recursion] = hmsc.recursions;
   if (recursion) fail(recursion.at(-1)!.span, "this reference leads back to itself, so the view has no end");
-  return { ...viewOf(hmsc, agent, others, glue ?? { data: new Map(), control: [] }), named: [] };
+  return lifelineIn(hmsc, agent, others);
 }

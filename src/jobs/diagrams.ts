@@ -9,7 +9,7 @@ import {
   type Passage,
 } from "../scenario/diagram.js";
 import { decodePossiblyEmpty } from "../text/decode.js";
-import { fail, failUsage } from "../text/diagnostics.js";
+import { fail, failUsage, InputError } from "../text/diagnostics.js";
 import { lineOf, startOf, type Source } from "../text/source.js";
 import { formatOf, type Format } from "./formats.js";
 import type { Content } from "./job.js";
@@ -40,15 +40,37 @@ type Options = DiagramOptions & { readonly format?: Format | undefined };
 /** All that the options select. A page may have none. */
 export async function diagramsOf(source: Source, options: Options): Promise<Diagram[]> {
   const include = includerOf(options);
-  const diagrams: Diagram[] = [];
-  for (const { notation, passage } of await passagesOf(source, options.format))
-    for (const diagram of (await READERS[notation]())(passage, include)) diagrams.push(diagram);
-
   const wanted = options.diagram?.normalize("NFC");
+  // A block that cannot be read keeps its number, and is in the way only if it may be the one that is wanted.
+  const entries: (Diagram | InputError)[] = [];
+  for (const { notation, passage } of await passagesOf(source, options.format)) {
+    const read = await READERS[notation]();
+    try {
+      for (const diagram of read(passage, include)) entries.push(diagram);
+    } catch (error) {
+      if (wanted === undefined || !(error instanceof InputError)) throw error;
+      entries.push(error);
+    }
+  }
+  const diagrams = entries.filter((entry): entry is Diagram => !(entry instanceof InputError));
   if (wanted === undefined) return diagrams;
+
   const found =
-    diagrams.find(({ name }) => name === wanted) ?? diagrams.find((_, k) => String(k + 1) === wanted);
+    diagrams.find(({ name }) => name === wanted) ??
+    entries.find((_, k) => String(k + 1) === wanted) ??
+    entries.find((entry) => entry instanceof InputError);
+  if (found instanceof InputError) throw found;
   return [found ?? failUsage(`${source.name} has no diagram '${wanted}'`, listingOf(diagrams))];
+}
+
+/** A file of PlantUML or Mermaid that plainly holds a class diagram, a flowchart or the like. */
+export async function isOfAnotherKind(source: Source, given: Format | undefined): Promise<boolean> {
+  const format = formatOf(source, given);
+  if (format === "plantuml")
+    return (await import("../scenario/formats/plantuml/sniff.js")).isAnotherKind(source.text);
+  return (
+    format === "mermaid" && (await import("../scenario/formats/mermaid/sniff.js")).isAnotherKind(source.text)
+  );
 }
 
 /** The only one that `suits`. A high-level chart stands for its whole document. */
@@ -113,7 +135,10 @@ function includerOf({ include }: DiagramOptions): Includer {
       const refusal = include
         ? `there is no file '${name}' that can be read`
         : "the option 'include' is not given";
-      sources.set(name, content === undefined ? { refusal } : decodePossiblyEmpty(content, name));
+      sources.set(
+        name,
+        content === undefined ? { refusal } : { ...decodePossiblyEmpty(content, name), isIncluded: true },
+      );
     }
     return sources.get(name)!;
   };

@@ -12,6 +12,7 @@ import type { Analysis } from "../synthesis/participants/analysis.js";
 import { ensembleBench, type EnsembleBench } from "../synthesis/participants/ensemble-bench.js";
 import { ensembleOf, machinesOf, type Ensemble } from "../synthesis/participants/ensemble.js";
 import { checkFollowing, findingsOf, TOO_LARGE } from "../synthesis/participants/realizability.js";
+import { repairWarnings } from "../synthesis/participants/repair-warnings.js";
 import { repair, type Repair } from "../synthesis/participants/repair.js";
 import { signalsOf } from "../synthesis/participants/signals.js";
 import { walkOf } from "../synthesis/participants/walk.js";
@@ -21,11 +22,13 @@ import { positionOf, type Position } from "../text/source.js";
 import { oneDiagramOf, type DiagramOptions } from "./diagrams.js";
 import { describeFinding, findingOf, type Finding } from "./findings.js";
 import { expectFormatFor } from "./formats.js";
-import { codeFor, startJob, type Content, type Job, type JobOptions } from "./job.js";
+import { checkChoice, codeFor, startJob, type Content, type Job, type JobOptions } from "./job.js";
 
 export interface ImplementOptions extends JobOptions, DiagramOptions {
   /** Adds what the participants need to follow every branch. */
   readonly repair?: boolean | undefined;
+  /** Where several could decide a branch, the first of these who can does. */
+  readonly deciders?: readonly string[] | undefined;
   /** A file whose `data` and `control` lines say what the messages carry, and its name. */
   readonly glue?: Content | undefined;
   readonly glueName?: string | undefined;
@@ -79,10 +82,12 @@ export async function implementation(
     if (flaws.length > 0) return { result: refusal(hmsc, flaws) };
   }
 
-  const { findings, analysis: plain } = checkFollowing(hmsc, watch);
+  const { deciders = [] } = options;
+  for (const agent of deciders) checkChoice("participant", agent, hmsc.participants);
+  const { findings, analysis: plain } = checkFollowing(hmsc, watch, deciders);
   if (findings.length > 0 && !(options.repair && plain)) return { result: refusal(hmsc, findings) };
 
-  const repaired = plain && options.repair ? repair(plain, watch) : undefined;
+  const repaired = plain && options.repair ? repair(plain, watch, deciders) : undefined;
   const analysis: Analysis =
     (options.repair ? repaired?.analysis : plain) ?? fail(hmsc.diagram.span, TOO_LARGE);
   if (analysis.conflicts.length > 0) {
@@ -103,7 +108,7 @@ export async function implementation(
   if (ensemble.roles.length === 0)
     fail(hmsc.diagram.span, "the diagram has no message or action to implement");
 
-  const { warnings = [], ...repairs } = repaired ? await repairsOf(hmsc, repaired) : {};
+  const { warnings = [], ...repairs } = repaired ? await repairsOf(hmsc, repaired, deciders) : {};
   const walk = walkOf(course, hmsc, options.path, random);
   return {
     result: {
@@ -161,9 +166,12 @@ function refusal({ participants, warnings }: Hmsc, found: readonly Found[]): Rep
 }
 
 async function repairsOf(
-  { diagram }: Hmsc,
-  { edits, analysis, isFewest, isInPlace }: Repair,
+  hmsc: Hmsc,
+  made: Repair,
+  deciders: readonly string[],
 ): Promise<Pick<Report, "repairs" | "fewest" | "repaired"> & { warnings?: readonly Problem[] }> {
+  const { diagram } = hmsc;
+  const { edits, analysis, isFewest, isInPlace } = made;
   const { text, warnings } =
     isInPlace || edits.length === 0
       ? {
@@ -184,5 +192,10 @@ async function repairsOf(
       ...positionOf((edit.kind === "tag" ? edit.receive : edit.branch).span),
     };
   });
-  return { repairs, fewest: isFewest, repaired: text, warnings };
+  return {
+    repairs,
+    fewest: isFewest,
+    repaired: text,
+    warnings: [...warnings, ...repairWarnings(hmsc, made, deciders)],
+  };
 }

@@ -52,7 +52,7 @@ const OWN_OPTIONS: Record<
   { readonly input: string; readonly names: readonly (keyof SimulateOptions)[] }
 > = {
   convert: { input: "a scenario", names: ["path", "strict", "selfDirected", "pathPort", "glue"] },
-  implement: { input: "a sequence diagram", names: ["path", "glue", "repair", "implement"] },
+  implement: { input: "a sequence diagram", names: ["path", "glue", "repair", "deciders", "implement"] },
   control: { input: "control rules", names: ["events"] },
   schedule: {
     input: "a scheduling model",

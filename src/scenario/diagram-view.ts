@@ -5,19 +5,23 @@ import { stemOf, type Span } from "../text/source.js";
 import { didYouMean } from "../text/suggest.js";
 import type { Hmsc } from "./hmsc.js";
 import { endsOf, isPassing, OUTSIDE, type Msc, type MscEvent, type Passing } from "./msc.js";
-import { NO_VALUE, signalWords, statedType, type Typing } from "./payloads.js";
+import { NO_VALUE, statedType, type Typing } from "./payloads.js";
 import { CONVERTER, totalOrder, type ChartEvent, type Scenario, type ScenarioNode } from "./scenario.js";
 
 const MOST_INTERLEAVINGS = 5000;
 
-/** `others` are the agents of the other views. A message is data, unless the glue makes it a control signal. */
-export function viewOf(
-  hmsc: Hmsc,
-  agent: string,
-  others: readonly string[],
-  { data, control }: Typing,
-): Scenario {
-  const { diagram, end } = hmsc;
+/** What of an agent's events goes through the converter. */
+export interface Lifeline {
+  readonly hmsc: Hmsc;
+  readonly agent: string;
+  readonly names: ReadonlyMap<string, string>;
+  readonly kept: ReadonlySet<MscEvent>;
+  readonly labels: ReadonlySet<string>;
+  readonly warnings: readonly Problem[];
+}
+
+/** `others` are the agents of the other views. */
+export function lifelineIn(hmsc: Hmsc, agent: string, others: readonly string[]): Lifeline {
   const names = namesOf(hmsc, agent, others);
   const own = hmsc.nodes.flatMap(({ msc }) =>
     msc.events.filter(isPassing).filter((event) => names.get(event.agent) === agent),
@@ -35,8 +39,16 @@ export function viewOf(
     span,
     message: `what passes between ${agent} and ${peer} does not go through the converter`,
   }));
+  return { hmsc, agent, names, kept, labels: new Set(Array.from(kept, ({ name }) => name)), warnings };
+}
 
-  const words = signalWords(Array.from(kept, ({ name }) => name));
+/** `words` are by label, and common to all views. A message is data, unless the glue makes it a control signal. */
+export function viewOf(
+  { hmsc, agent, names, kept, labels, warnings }: Lifeline,
+  words: ReadonlyMap<string, string>,
+  { data, control }: Typing,
+): Scenario {
+  const { diagram, end } = hmsc;
   const eventOf = (event: Passing): ChartEvent => {
     const { from, to } = endsOf(event);
     const { kind, name, span } = event;
@@ -65,7 +77,8 @@ export function viewOf(
     });
   });
 
-  const typed = Array.from(words).flatMap(([label, word]): [string, DataType][] => {
+  const typed = [...labels].flatMap((label): [string, DataType][] => {
+    const word = words.get(label)!;
     if (data.has(word) || control.some(({ text }) => text === word)) return [];
     return [[word, statedType(label, word) ?? NO_VALUE]];
   });

@@ -67,5 +67,5 @@ export function describeBranch({ kind }: Choice, { guard, isBypass }: Branch): s
   const quoted = guard === "" ? "" : ` '${guard}'`;
   if (kind === "loop") return `${isBypass ? "leaving" : "a round of"} the loop${quoted}`;
   if (kind === "opt" || kind === "break") return `${isBypass ? "skipping " : ""}the ${kind}${quoted}`;
-  return guard === "" ? "a branch without a name" : `the branch${quoted}`;
+  return guard === "" ? "the branch with no guard" : `the branch${quoted}`;
 }

@@ -20,18 +20,40 @@ export function labelsOf({ nodes }: Hmsc): Set<string> {
   return new Set(nodes.flatMap(({ msc }) => msc.events.filter(isPassing).map(({ name }) => name)));
 }
 
-/** `write(addr, value)` is `write`, unless another label begins so too. */
-export function signalWords(labels: Iterable<string>): Map<string, string> {
-  const all = [...new Set(labels)];
+/** A list of parameters, and the tag that a repair may have put behind it. */
+const PARAMETERS = /^([^()]*)\(([^()]+)\)( \([^()]*\))?$/;
+
+/**
+ * `write(addr, value)` is `write`, unless another label begins so too. Of several diagrams, each may have one such
+ * label, if they differ only in stating types or in having no list: `set(on)` is never taken for `set(off)`.
+ */
+export function signalWords(...diagrams: Iterable<string>[]): Map<string, string> {
   const headOf = (label: string): string => wordFor(/^[^(]*[\p{L}\p{N}]\s*(?=\()/u.exec(label)?.[0] ?? label);
-  const uses = new Map<string, number>();
-  for (const head of all.map(headOf)) uses.set(head, (uses.get(head) ?? 0) + 1);
-  return wordsFor(all, (label) => (uses.get(headOf(label)) === 1 ? headOf(label) : wordFor(label)));
+  const lists = diagrams.map((labels) => [...new Set(labels)]);
+  const all = [...new Set(lists.flat())];
+  const valued = all.filter((label) => label.includes("(") && !statedType(label, ""));
+  const shared = new Set([...lists, valued].flatMap((labels) => repeatedIn(labels.map(headOf))));
+
+  const keyOf = (label: string): string => (shared.has(headOf(label)) ? label : headOf(label));
+  const unclear = new Set(repeatedIn([...new Set(all.map(keyOf))].map(untypedWord)));
+  const words = wordsFor(all.map(keyOf), (key) =>
+    unclear.has(untypedWord(key)) ? wordFor(key) : untypedWord(key),
+  );
+  return new Map(all.map((label) => [label, words.get(keyOf(label))!]));
+}
+
+export function untypedWord(label: string): string {
+  return wordFor(statedType(label, "") ? label.replace(PARAMETERS, "$1$3") : label);
+}
+
+function repeatedIn(words: readonly string[]): string[] {
+  const seen = new Set<string>();
+  return words.filter((word) => seen.has(word) || !seen.add(word));
 }
 
 /** The record of a label such as `write(addr: u16, body: bytes 8)`. Undefined unless every parameter has one of our types. */
 export function statedType(label: string, name: string): Structure | undefined {
-  const list = /^[^()]*\(([^()]+)\)$/.exec(label)?.[1];
+  const list = PARAMETERS.exec(label)?.[2];
   const fields = (list?.split(",") ?? []).map((parameter): Structure["fields"][number] | undefined => {
     const [, name, type = "", most] =
       /^([\p{L}_][\p{L}\p{N}_]*) ?: ?(\w+)(?: (\d+))?$/u.exec(parameter.trim()) ?? [];

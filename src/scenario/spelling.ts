@@ -40,3 +40,23 @@ export function wordsFor(labels: Iterable<string>, spell = wordFor): Map<string,
   const namer = new Namer(kept);
   return new Map(distinct.map((label) => [label, kept.has(label) ? label : namer.name(spell(label))]));
 }
+
+const OPERATORS: readonly (readonly [RegExp, string])[] = [
+  [/<=|≤/g, "at most"],
+  [/>=|≥/g, "at least"],
+  [/!==?|<>|≠/g, "is not"],
+  [/(?<![-=])>/g, "above"],
+  [/<(?!-)/g, "below"],
+  [/=+(?!>)/g, "is"],
+  [/!(?=[\p{L}(])|¬/gu, "not"],
+  [/&&/g, "and"],
+  [/\|\|/g, "or"],
+  [/(?<![\p{L}\p{N}])-(?=\d)/gu, "minus"],
+];
+
+/** The words of a condition with its operators spoken, so that `n > 0` and `n < 0` stay apart. */
+export function spokenWords(text: string): string[] {
+  const plain = text.replace(/<\/?\w+\/?>/g, " ");
+  const spoken = OPERATORS.reduce((rest, [operator, words]) => rest.replace(operator, ` ${words} `), plain);
+  return spoken.match(/[\p{L}\p{M}\p{N}]+/gu) ?? [];
+}

@@ -4,6 +4,7 @@
 export interface Source {
   readonly name: string;
   readonly text: string;
+  readonly isIncluded?: boolean;
 }
 
 /** The text from offset `start` up to, and without, offset `end`. */
@@ -60,6 +61,11 @@ export function lineAround(span: Span): string {
   const { text } = span.source;
   const end = text.indexOf("\n", span.start);
   return text.slice(lineStarts(span.source)[lineOf(span) - 1], end < 0 ? text.length : end);
+}
+
+/** "line 3", for a message that has named the main file. */
+export function describeLine(span: Span): string {
+  return `line ${lineOf(span)}${span.source.isIncluded ? ` of ${baseName(span.source)}` : ""}`;
 }
 
 export function textOf({ source, start, end }: Span): string {

@@ -73,6 +73,7 @@ test.each([
   [["check", "bad.mmd", "checkout.mmd", "worse.puml"], /^bad.mmd:2:1: error[^]*\nworse.puml:3:1: error/],
   [["check", "empty.md"], /there is no sequence diagram in empty.md/],
   [["check", "checkout.mmd", "--sarif", "checkout.mmd"], /would overwrite the input/],
+  [["check", "--sarif", "bad.mmd", "checkout.mmd"], /would overwrite 'bad.mmd', which is not SARIF/],
   [["implement", "my docs/page.md"], /choose one with --diagram\n[^]*1 'Fine' \(line 9\), 2 \(line 15\)/],
   [["translate", "checkout.mmd", "--to", "uppaal"], /a sequence diagram cannot be written as 'uppaal'/],
 ])("%j is refused", (args, message) => {
@@ -128,4 +129,32 @@ test("one diagram of a page is translated", () => {
     "mermaid",
   ]);
   expect(stdout).toMatch(/^sequenceDiagram\n[^]*A->>B: hello\n *B->>A: hi\n$/m);
+});
+
+test("a check that cannot be made is no success", () => {
+  const input =
+    "msc M; A: instance; B: instance; A: out x to B; A: out y to B; B: in y from A; B: in x from A; A: endinstance; B: endinstance; endmsc;";
+  const run = scenarc(scratch({}), ["check", "-", "--only", "race", "--json"], { input });
+  expect([run.status, resultsOf(run.json())]).toEqual([1, ["fifo fail"]]);
+});
+
+test("what is not asked for is not in the way: a broken block, or a diagram of another kind", () => {
+  const block = (text) => `\`\`\`mermaid\nsequenceDiagram\n${text}\n\`\`\`\n`;
+  const folder = scratch({
+    "page.md": block("alt") + block("A->>B: x"),
+    "flow.mmd": "flowchart LR\na --> b\n",
+    "classes.puml": "@startuml\nclass A\n@enduml\n",
+    "fine.mmd": "sequenceDiagram\nA->>B: x\n",
+  });
+  const statusOf = (...args) => scenarc(folder, ["check", ...args]).status;
+  expect(["1", "2"].map((number) => statusOf("page.md", "--diagram", number))).toEqual([2, 0]);
+  expect([statusOf("flow.mmd"), statusOf("flow.mmd", "classes.puml", "fine.mmd")]).toEqual([2, 0]);
+});
+
+test("a line of an included file is cited with its name", () => {
+  const folder = scratch({
+    "a.puml": "@startuml\nA -> C: x\n!include b.iuml\n@enduml\n",
+    "b.iuml": "B -> C: y\n",
+  });
+  expect(scenarc(folder, ["check", "a.puml"]).stdout).toMatch(/y' \(line 1 of b.iuml\).*x' \(line 2\)/);
 });

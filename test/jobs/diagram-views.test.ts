@@ -1,6 +1,7 @@
 // Converters between views that are drawn in other notations.
 import { expect, test } from "@jest/globals";
 import { convert, simulate } from "../../src/index.js";
+import { signalWords } from "../../src/scenario/payloads.js";
 
 const PUSHER = "sequenceDiagram\nloop\nP->>Bus: request access\nP->>Bus: write(word: u16)\nBus-->>P: ok\nend";
 const PULLER =
@@ -62,4 +63,24 @@ test.each([
   [PUSHER, undefined, /a sequence diagram, which 'convert' does not take[^]*--view/],
 ])("bad input is refused (%#)", async (input, glue, message) => {
   await expect(convert(input, { glue })).rejects.toThrow(message);
+});
+
+test.each([
+  [
+    ["move(+1)", "move(-1)"],
+    ["move(-1)", "move(+1)"],
+    ["move_1", "move_1_2", "move_1_2", "move_1"],
+  ],
+  [["reply(ok)"], ["reply(ok)", "reply(error)"], ["reply_ok", "reply_ok", "reply_error"]],
+  [["set(on)"], ["set(off)"], ["set_on", "set_off"]],
+  [["write(a: u8)"], ["write(word)"], ["write", "write"]],
+])("the labels %j and %j are named together", (mine, theirs, expected) => {
+  const words = signalWords(mine, theirs);
+  expect([...mine, ...theirs].map((label) => words.get(label))).toEqual(expected);
+});
+
+test("a message is not taken for one with another argument", async () => {
+  const view = (agent, label) => ({ agent, content: `sequenceDiagram\nloop\nA->>B: ${label}\nend` });
+  expect((await convert([view("A", "set(on)"), view("B", "set(on)")])).status).toBe("synthesised");
+  expect((await convert([view("A", "set(on)"), view("B", "set(off)")])).status).toBe("incompatible");
 });

@@ -1,5 +1,5 @@
 // No participant may be able to get ever further ahead of one that it sends to.
-import { lineOf, type Span } from "../../text/source.js";
+import { describeLine, type Span } from "../../text/source.js";
 import type { Hmsc } from "../hmsc.js";
 import type { MscEvent } from "../msc.js";
 import { loadsOf, type BufferSize } from "./buffers.js";
@@ -49,7 +49,7 @@ function loopAround({ nodes, levels }: Hmsc, cycle: readonly number[]): Span | u
 
 function pileUp(send: MscEvent, receiver: string, loop: Span | undefined): Finding {
   const { agent, name, span } = send;
-  const repetition = loop ? `the loop on line ${lineOf(loop)}` : "the scenario";
+  const repetition = loop ? `the loop on ${describeLine(loop)}` : "the scenario";
   return {
     span,
     message: `${cite(send)} can pile up without limit, since ${agent} can repeat it without hearing from ${receiver}`,
@@ -61,6 +61,6 @@ function pileUp(send: MscEvent, receiver: string, loop: Span | undefined): Findi
       },
       stepOf(send, "", " again, and so on"),
     ],
-    repair: `add a reply '${receiver} -> ${agent}' after '${name}', or limit the number of rounds`,
+    repair: `add a reply '${receiver} -> ${agent}' after '${name}', or give the loop a count such as 1..3`,
   };
 }

@@ -1,6 +1,6 @@
 // After each chart there has to be another, or an end.
 import { enforce } from "../../text/limits.js";
-import { lineOf } from "../../text/source.js";
+import { describeLine } from "../../text/source.js";
 import { closure, reversed } from "./cycles.js";
 import { Evidence } from "./evidence.js";
 import type { Check } from "./finding.js";
@@ -19,7 +19,7 @@ export const checkDeadlock: Check = (hmsc, watch) => {
 
       evidence.add([vertex], () => ({
         span,
-        message: `the scenario gets stuck after '${name}' (line ${lineOf(span)}), which leads neither to another chart nor to an end`,
+        message: `the scenario gets stuck after '${name}' (${describeLine(span)}), which leads neither to another chart nor to an end`,
         steps: [
           { span, message: `'${name}' is run` },
           {

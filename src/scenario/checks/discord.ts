@@ -1,7 +1,7 @@
 // The worst order in which the ends of two messages can happen (Nakagawa and others, "SAT-based Discord Computation
 // for Message Sequence Charts", section 2), found without a solver.
 import { enforce, type Watch } from "../../text/limits.js";
-import { lineOf } from "../../text/source.js";
+import { describeLine, lineOf } from "../../text/source.js";
 import { chartNames, type Hmsc } from "../hmsc.js";
 import { arrowOf, causesOf, describeEvent, type Msc } from "../msc.js";
 import { closure, reversed } from "./cycles.js";
@@ -76,7 +76,7 @@ const RELATIONS: readonly Relation[] = [
 
 export function discordOf(hmsc: Hmsc, from: string, to: string, watch: Watch): Discord {
   const [first, second] = [messageNamed(hmsc, from), messageNamed(hmsc, to)];
-  const [one, other] = [first, second].map(({ event }) => `'${event.name}' (line ${lineOf(event.span)})`);
+  const [one, other] = [first, second].map(({ event }) => `'${event.name}' (${describeLine(event.span)})`);
   const ends = { from: referenceTo(first), to: referenceTo(second) };
   const chains = new Chains(hmsc, first, second, watch);
 

@@ -1,5 +1,5 @@
 // Gathers a check's findings, and words what several checks say.
-import { lineOf } from "../../text/source.js";
+import { describeLine } from "../../text/source.js";
 import { pathTo, reachableNodes } from "../graph.js";
 import { chartNames, type Hmsc } from "../hmsc.js";
 import { arrowOf, describeEvent, isPassing, UNPAIRED, type Msc, type MscEvent } from "../msc.js";
@@ -52,7 +52,7 @@ export function originOf({ events, partners }: Msc, position: number): MscEvent 
 
 /** "'Client -> Server: login' (line 3)". */
 export function cite(event: MscEvent): string {
-  return `'${isPassing(event) ? arrowOf(event) : event.name}' (line ${lineOf(event.span)})`;
+  return `'${isPassing(event) ? arrowOf(event) : event.name}' (${describeLine(event.span)})`;
 }
 
 export function stepOf(event: MscEvent, before = "", after = ""): Finding["steps"][number] {

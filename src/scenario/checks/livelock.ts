@@ -1,6 +1,6 @@
 // From each cycle of charts there has to be a way to an end.
 import { enforce } from "../../text/limits.js";
-import { lineOf } from "../../text/source.js";
+import { describeLine } from "../../text/source.js";
 import type { Vertex } from "../diagram.js";
 import { closure, componentsOf, onePerCycle, reversed, shortestCycle } from "./cycles.js";
 import { abridged, Evidence } from "./evidence.js";
@@ -30,7 +30,7 @@ function endless(cycle: readonly Vertex[]): Finding {
   const { name, span } = charts[0]!;
   return {
     span,
-    message: `the scenario can never end once it reaches '${name}' (line ${lineOf(span)}), which can repeat for ever`,
+    message: `the scenario can never end once it reaches '${name}' (${describeLine(span)}), which can repeat for ever`,
     steps: abridged([
       ...charts.map((chart) => ({ span: chart.span, message: `'${chart.name}' is run` })),
       { span, message: `'${name}' is run again, and no way from here leads to an end` },

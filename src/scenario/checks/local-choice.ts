@@ -1,7 +1,7 @@
 // At each choice, one participant has to make the first move, whichever branch is taken (Vacek, "New Checkers for
 // Sequence Chart Studio", 2011, section 4.3).
 import { enforce, type Watch } from "../../text/limits.js";
-import { lineOf } from "../../text/source.js";
+import { describeLine } from "../../text/source.js";
 import { describeBranch, type Hmsc } from "../hmsc.js";
 import { isPassing, OUTSIDE, type MscEvent } from "../msc.js";
 import { reversed } from "./cycles.js";
@@ -111,7 +111,7 @@ function conflictAmong(sides: readonly Side[]): readonly [Side, Side] | undefine
 function disagreement({ nodes }: Hmsc, node: number, sides: readonly [Side, Side]): Finding {
   const choice = nodes[node]!.choice!;
   const { span } = choice;
-  const at = `the choice on line ${lineOf(span)}`;
+  const at = `the choice on ${describeLine(span)}`;
   const [one, other] = sides[0].beginning.openings.length > 0 ? sides : [sides[1], sides[0]];
   const [here, there] = [one, other].map(({ branch }) => describeBranch(choice, nodes[branch]!.branch!));
 

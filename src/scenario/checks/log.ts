@@ -1,6 +1,6 @@
 // Whether a recorded run is one that the diagram allows, and where it first departs.
 import type { Watch } from "../../text/limits.js";
-import { lineOf, type Source } from "../../text/source.js";
+import { describeLine, lineOf, type Source } from "../../text/source.js";
 import { didYouMean } from "../../text/suggest.js";
 import { readLog } from "../formats/log.js";
 import type { Hmsc } from "../hmsc.js";
@@ -143,7 +143,7 @@ function departureAt(entry: Entry, expected: readonly Passing[], hmsc: Hmsc, alp
 
 function choicesOf(events: readonly Passing[]): string {
   const named = events.slice(0, MOST_NAMED).map(({ kind, name, peer, span }) => {
-    return `${kind} '${name}' ${kind === "send" ? "to" : "from"} ${peer} (line ${lineOf(span)})`;
+    return `${kind} '${name}' ${kind === "send" ? "to" : "from"} ${peer} (${describeLine(span)})`;
   });
   return [
     ...named,

@@ -1,5 +1,5 @@
 // No chart may contain itself.
-import { lineOf } from "../../text/source.js";
+import { describeLine } from "../../text/source.js";
 import { abridged } from "./evidence.js";
 import { MOST_FINDINGS, type Check } from "./finding.js";
 
@@ -12,7 +12,7 @@ export const checkRecursion: Check = ({ recursions }) => ({
     }));
     return {
       span,
-      message: `'${name}' contains itself, through the reference on line ${lineOf(span)}`,
+      message: `'${name}' contains itself, through the reference on ${describeLine(span)}`,
       steps: abridged(steps),
       repair: `remove that reference, and draw a loop where '${name}' is meant to repeat`,
     };

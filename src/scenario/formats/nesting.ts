@@ -68,10 +68,21 @@ export const LINE_GAPS: Gaps = {
   },
 };
 
-/** The rounds of a loop whose label is plainly a count: "3", "3 times", "1..5", "(2, 4)", "1..*". */
+const AT_MOST =
+  /^(?:(?:retry |repeat )?(?:up to|at most|max\.?) (\d{1,9})(?: ?(?:times?|x|retries|attempts))?|retry (\d{1,9}) ?(?:times?|x)|(\d{1,9}) (?:retries|attempts))$/i;
+
+/** The rounds of a loop whose label is plainly a count: "3", "3 times", "1..5", "(2, 4)", "1..*", "up to 3 times". */
 export function timesOf(label: string): Fragment["times"] {
   const bare = label.replace(/^[[(<] ?(.*?) ?[\])>]$/, "$1");
-  const count = /^(\d{1,9})(?: ?(?:\.\.|,|to) ?(\d{1,9}|\*|inf))?(?: ?(?:times?|x))?$/i.exec(bare);
+  const limit = AT_MOST.exec(bare);
+  if (limit) return { least: 0, most: Number(limit[1] ?? limit[2] ?? limit[3]) };
+
+  const index = /^(?:for )?\w+ ?(?:=|in) ?(\d{1,9}) ?(?:\.\.|to) ?(\d{1,9})$/i.exec(bare);
+  const rounds = index ? Number(index[2]) - Number(index[1]) + 1 : 0;
+  // Languages differ on whether a range has its upper end, and one from 0 may well lack it.
+  if (rounds > 0) return { least: index![1] === "0" ? rounds - 1 : rounds, most: rounds };
+
+  const count = /^(\d{1,9})(?: ?(?:\.\.|,|to|-) ?(\d{1,9}|\*|inf))?(?: ?(?:times?|x))?$/i.exec(bare);
   // "1,000 times" has a separator of thousands, and is no range.
   if (count === null || /\d,\d{3}\b/.test(bare)) return undefined;
 

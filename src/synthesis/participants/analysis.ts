@@ -21,9 +21,13 @@ export interface Analysis {
 }
 
 /** Every chart has an order. Unless the result `isWhole`, it may lack conflicts. */
-export function analyse(hmsc: Hmsc, watch: Watch): Analysis & { readonly isWhole: boolean } {
+export function analyse(
+  hmsc: Hmsc,
+  watch: Watch,
+  preferred: readonly string[] = [],
+): Analysis & { readonly isWhole: boolean } {
   const effort = new Effort(MOST_WORK, watch);
-  const deciders = new Deciders(hmsc);
+  const deciders = new Deciders(hmsc, preferred);
   let best = analysisWith(hmsc, deciders.likeliest, effort);
 
   // Another decider is taken if all can then follow that choice, or if several such changes leave no conflict at all.

@@ -3,7 +3,7 @@ import type { Choice, Hmsc } from "../../scenario/hmsc.js";
 import { OUTSIDE } from "../../scenario/msc.js";
 import { lineOf } from "../../text/source.js";
 import { cursorsAt, eventAt, parting, type Cursor } from "./likeness.js";
-import type { Deciding, Decision, Plan } from "./steps.js";
+import { runOf, type Deciding, type Decision, type Plan } from "./steps.js";
 
 type Plans = ReadonlyMap<number, Plan>;
 
@@ -13,13 +13,21 @@ export class Deciders {
 
   private readonly choices = new Map<Choice, { forks: number[]; agents: Set<string> }>();
 
-  constructor(private readonly hmsc: Hmsc) {
+  /** Where one of the `preferred` could decide, nobody else does. */
+  constructor(
+    private readonly hmsc: Hmsc,
+    preferred: readonly string[] = [],
+  ) {
     const plans = new Map<number, Plan>();
+    const sources = soleSources(hmsc);
     hmsc.nodes.forEach(({ choice }, fork) => {
       if (choice === undefined) return;
       if (!this.choices.has(choice)) this.choices.set(choice, { forks: [], agents: new Set() });
-      this.choices.get(choice)!.forks.push(fork);
-      plans.set(fork, likeliestPlan(hmsc, fork, this.choices.get(choice)!.agents));
+      const { forks, agents } = this.choices.get(choice)!;
+      forks.push(fork);
+
+      const asked = choice.kind === "alt" ? lastAsked(hmsc, fork, sources) : undefined;
+      plans.set(fork, likeliestPlan(hmsc, fork, agents, preferred, asked));
     });
 
     for (const { forks } of this.choices.values()) {
@@ -42,17 +50,26 @@ export class Deciders {
 }
 
 /** Adds all who could decide to `agents`. Where the branches do not differ, nobody does. */
-function likeliestPlan(hmsc: Hmsc, fork: number, agents: Set<string>): Plan {
+function likeliestPlan(
+  hmsc: Hmsc,
+  fork: number,
+  agents: Set<string>,
+  preferred: readonly string[],
+  asked: string | undefined,
+): Plan {
   const plan = hmsc.nodes[fork]!.successors.map((): Deciding[] => []);
   const pending = [cursorsAt(hmsc, fork)];
   for (const together of pending) {
     const { shared, groups } = parting(hmsc, together);
-    const candidates = groups.flatMap((group) => initiators(hmsc, group[0]!));
+    const able = groups.flatMap((group) => initiators(hmsc, group[0]!));
+    const named = preferred.find((agent) => able.includes(agent));
+    const candidates = named === undefined ? able : [named];
     if (groups.length < 2 || candidates.length === 0) continue;
 
-    // One who begins the branches, and later acts on them, has known all along.
-    const opener = together === pending[0] ? shared[0]?.agent : undefined;
-    if (candidates.some((agent) => agent === opener)) candidates.unshift(opener!);
+    // One who begins the branches, and later acts on them, has known all along. Else one who has just been asked answers.
+    const opener = together === pending[0] ? (shared[0]?.agent ?? asked) : undefined;
+    if (candidates.some((agent) => agent === opener) && (shared.length > 0 || !candidates.includes(OUTSIDE)))
+      candidates.unshift(opener!);
 
     const sides = groups.map((group) => group.map(({ side }) => side));
     const decision = decisionOf(hmsc, fork, candidates[0]!, sides);
@@ -61,6 +78,28 @@ function likeliestPlan(hmsc: Hmsc, fork: number, agents: Set<string>): Plan {
     for (const group of groups) if (group.length > 1) pending.push(group);
   }
   return plan;
+}
+
+/** By node, the one node that leads to it, or undefined if several do. */
+function soleSources({ nodes }: Hmsc): Map<number, number | undefined> {
+  const sources = new Map<number, number | undefined>();
+  nodes.forEach(({ successors }, node) =>
+    successors.forEach((next) => sources.set(next, sources.has(next) ? undefined : node)),
+  );
+  return sources;
+}
+
+/** Who receives the last message before a fork. */
+function lastAsked(
+  { nodes }: Hmsc,
+  fork: number,
+  sources: ReadonlyMap<number, number | undefined>,
+): string | undefined {
+  for (let node = sources.get(fork); node !== undefined && !nodes[node]!.choice; node = sources.get(node)) {
+    const last = runOf(nodes[node]!.msc).steps.findLast(({ kind }) => kind === "receive");
+    if (last) return last.agent;
+  }
+  return undefined;
 }
 
 function solePlan(hmsc: Hmsc, fork: number, agent: string): Plan {

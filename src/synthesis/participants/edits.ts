@@ -1,7 +1,7 @@
 // The two changes that a repair makes: a message that announces a branch, and a tag on a message that is there.
 import type { Branch, Choice, Hmsc } from "../../scenario/hmsc.js";
 import { arrowMsc, inSequence, isPassing, type Gap, type Msc, type Passing } from "../../scenario/msc.js";
-import { Namer, wordFor } from "../../scenario/spelling.js";
+import { Namer, spokenWords, wordFor } from "../../scenario/spelling.js";
 
 export interface Announcement {
   readonly kind: "message";
@@ -23,11 +23,11 @@ export interface Tag {
 
 export type Edit = Announcement | Tag;
 
-const MOST_WORDS = 5;
+const MOST_WORDS = 8;
 
 /** A few plain words for a branch. They need no escaping in any notation. */
 export function wordsOfBranch({ kind }: Choice, { guard, isBypass }: Branch): string {
-  const words = (guard.match(/[\p{L}\p{M}\p{N}]+/gu) ?? []).slice(0, MOST_WORDS).join(" ");
+  const words = spokenWords(guard).slice(0, MOST_WORDS).join(" ");
   if (kind === "loop") return `${isBypass ? "done" : "next"} ${words}`.trim();
   if (isBypass) return words === "" ? "skipped" : `not ${words}`;
   return words || "chosen";

@@ -2,7 +2,7 @@
 import { NO_PARTS, type Machine } from "../../machine/machine.js";
 import { bufferSizes } from "../../scenario/checks/bounded.js";
 import { Effort } from "../../scenario/checks/effort.js";
-import { endsOf, isPassing, OUTSIDE, UNPAIRED } from "../../scenario/msc.js";
+import { endsOf, isPassing, OUTSIDE, UNPAIRED, type Passing } from "../../scenario/msc.js";
 import { fail, type Problem } from "../../text/diagnostics.js";
 import type { Watch } from "../../text/limits.js";
 import { baseName, stemOf } from "../../text/source.js";
@@ -43,7 +43,7 @@ export function ensembleOf(course: Course, signalOf: (label: string) => Signal, 
   return {
     roles,
     buffers: buffersOf(course, watch),
-    warnings: [...roles.flatMap(timerRaces), ...unenforced(course)],
+    warnings: [...roles.flatMap(timerRaces), ...roles.flatMap(outsideRaces), ...unenforced(course)],
   };
 }
 
@@ -110,6 +110,21 @@ function timerRaces({ stages, facade }: Role): Problem[] {
       hint: "keep all delays well below the timer's",
     };
   });
+}
+
+/** The outside hears of no decision, so nothing keeps it from acting while a participant takes the other branch. */
+function outsideRaces({ stages, facade: { agent } }: Role): Problem[] {
+  const rivals = new Map<Passing, Passing>();
+  for (const { moves } of stages) {
+    const awaited = moves.flatMap(({ step }) => (step.kind === "receive" ? step : []));
+    const rival = awaited.find(({ peer }) => peer !== OUTSIDE);
+    for (const step of awaited) if (rival && step.peer === OUTSIDE) rivals.set(step, rival);
+  }
+  return Array.from(rivals, ([{ span, name }, rival]) => ({
+    span,
+    message: `'${name}' comes from outside, and can cross '${rival.name}' from ${rival.peer}: ${agent} then takes another branch than ${rival.peer}`,
+    hint: `let ${agent} ask and be answered on both branches, unless the two can never come together`,
+  }));
 }
 
 function unenforced({ hmsc }: Course): Problem[] {

@@ -3,7 +3,7 @@ import type { Hook, Port } from "../../machine/machine.js";
 import { scalar, valueType, type DataType, type Enumeration } from "../../machine/types.js";
 import { describeBranch } from "../../scenario/hmsc.js";
 import { endsOf, OUTSIDE, type MscEvent, type Passing } from "../../scenario/msc.js";
-import { Namer } from "../../scenario/spelling.js";
+import { Namer, spokenWords } from "../../scenario/spelling.js";
 import { citation } from "../../text/source.js";
 import type { Stage } from "./behaviour.js";
 import { wordsOfBranch } from "./edits.js";
@@ -176,12 +176,7 @@ export function keyOf({ peer, name }: Passing): string {
 const MOST_WORDS = 6;
 
 function shortened(text: string): string {
-  return (
-    text
-      .match(/[\p{L}\p{M}\p{N}]+/gu)
-      ?.slice(0, MOST_WORDS)
-      .join(" ") ?? "unnamed"
-  );
+  return spokenWords(text).slice(0, MOST_WORDS).join(" ") || "unnamed";
 }
 
 function holdingOf(words: readonly string[]): Facade["holding"] {

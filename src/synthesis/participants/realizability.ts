@@ -4,7 +4,7 @@ import { MOST_FINDINGS, type Finding, type Verdict } from "../../scenario/checks
 import { chartNames, describeBranch, pathFromStart, type Branch, type Hmsc } from "../../scenario/hmsc.js";
 import { describeEvent } from "../../scenario/msc.js";
 import type { Watch } from "../../text/limits.js";
-import { lineOf } from "../../text/source.js";
+import { describeLine } from "../../text/source.js";
 import { analyse, type Analysis } from "./analysis.js";
 import type { Conflict, Side } from "./conflicts.js";
 import type { Course } from "./course.js";
@@ -15,7 +15,11 @@ import type { Step } from "./steps.js";
 export const TOO_LARGE = "a participant would have to keep track of too many possibilities";
 
 /** The diagram has no recursion. */
-export function checkFollowing(hmsc: Hmsc, watch: Watch): Verdict & { readonly analysis?: Analysis } {
+export function checkFollowing(
+  hmsc: Hmsc,
+  watch: Watch,
+  deciders: readonly string[] = [],
+): Verdict & { readonly analysis?: Analysis } {
   const disorders = hmsc.nodes.filter(({ msc }) => orderOf(msc) === undefined);
   if (disorders.length > 0) {
     const overtaking = checkFifo(hmsc, watch);
@@ -29,7 +33,7 @@ export function checkFollowing(hmsc: Hmsc, watch: Watch): Verdict & { readonly a
     };
   }
 
-  const analysis = analyse(hmsc, watch);
+  const analysis = analyse(hmsc, watch, deciders);
   const findings = findingsOf(analysis);
   return analysis.isWhole ? { findings, analysis } : { findings, undecided: TOO_LARGE };
 }
@@ -64,7 +68,7 @@ function findingOf({ course }: Analysis, { agent, fork, sides, early }: Conflict
     const span = step?.kind === "decide" ? step.decision.choice.span : (step ?? branch).span;
     const name = describeBranch(choice, branch);
     return {
-      name: `${name} (line ${lineOf(branch.span)})`,
+      name: `${name} (${describeLine(branch.span)})`,
       step: { span, message: `after ${name}, ${dutyOf(agent, step)}` },
     };
   });

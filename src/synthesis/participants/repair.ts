@@ -29,7 +29,11 @@ export interface Repair {
 type Attempt = Pick<Repair, "edits" | "analysis">;
 
 /** Undefined if the diagram is too large for it. */
-export function repair(original: Analysis, watch: Watch): Repair | undefined {
+export function repair(
+  original: Analysis,
+  watch: Watch,
+  deciders: readonly string[] = [],
+): Repair | undefined {
   const { hmsc } = original.course;
   const search = new Search(hmsc, new Effort(GREEDY_WORK, watch));
   const { isInPlace } = search.edits;
@@ -47,7 +51,7 @@ export function repair(original: Analysis, watch: Watch): Repair | undefined {
   let final = best;
   for (let count = -1; count < final.edits.length;) {
     count = final.edits.length;
-    const analysis = analyse(final.analysis.course.hmsc, watch);
+    const analysis = analyse(final.analysis.course.hmsc, watch, deciders);
     if (!analysis.isWhole) return undefined;
     final = search.completed({ ...final, analysis });
   }

@@ -1,8 +1,7 @@
 // What each message of a diagram carries between the generated participants.
 import { carriedBy, type Bytes } from "../../machine/types.js";
 import type { Hmsc } from "../../scenario/hmsc.js";
-import { labelsOf, signalWords, statedType, type Typing } from "../../scenario/payloads.js";
-import { wordFor } from "../../scenario/spelling.js";
+import { labelsOf, signalWords, statedType, untypedWord, type Typing } from "../../scenario/payloads.js";
 import type { Signal } from "./facade.js";
 
 const OPAQUE: Bytes = { kind: "bytes", most: 256 };
@@ -26,6 +25,6 @@ export function signalsOf(
       carries: undefined,
       isOpaque: false,
       ...signals.get(drawn.get(label) ?? label),
-      word: wordFor(label),
+      word: untypedWord(label),
     };
 }

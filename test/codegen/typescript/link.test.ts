@@ -129,9 +129,9 @@ describe("flow", () => {
   });
 
   test("'close' ends an idle link, which has no timeout while nothing is owed", async () => {
-    const { p, q, link } = startFeed({ timeout: 1 });
+    const { p, q, link } = startFeed({ timeout: 400 });
     const heard = [p, q].map((end) => play(end, feed.peerFraming).heard);
-    await new Promise((resolve) => setTimeout(resolve, 20));
+    await new Promise((resolve) => setTimeout(resolve, 900));
     await expect(Promise.race([link.done, turn("running")])).resolves.toBe("running");
     await link.close();
     expect(await Promise.all(heard)).toEqual([[], []]);

@@ -17,7 +17,7 @@ test("a message that piles up is named with its loop and the missing reply", () 
         "1: the loop on line 1 comes round again, with nothing that makes A wait for B",
         "2: A sends 'x' to B again, and so on",
       ],
-      repair: "add a reply 'B -> A' after 'x', or limit the number of rounds",
+      repair: "add a reply 'B -> A' after 'x', or give the loop a count such as 1..3",
     },
   ]);
 });

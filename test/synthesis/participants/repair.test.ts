@@ -100,3 +100,58 @@ test("no smaller set of announcements and tags repairs a random diagram", () => 
   }
   expect([...sizes].sort()).toEqual([2, 3]);
 });
+
+const labelsOf = ({ repairs }) => repairs.map(({ from, to, label }) => `${from}>${to} ${label}`);
+
+test("whoever was just asked decides, in either order of the branches, unless another is named", async () => {
+  const [miss, hit] = ["miss; App->>DB: query; App->>Cache: store", "hit; Cache->>App: value"];
+  for (const [one, other] of [
+    [miss, hit],
+    [hit, miss],
+  ]) {
+    const text = lines(`sequenceDiagram; App->>Cache: lookup; alt ${one}; else ${other}; end`);
+    const result = await implement(text, { repair: true });
+    expect(labelsOf(result)).toEqual(["Cache>App miss"]);
+    expect(result.warnings).toMatchObject([
+      { line: 3, message: expect.stringMatching(/Cache decide.*App could/) },
+    ]);
+
+    const named = await implement(text, { repair: true, deciders: ["App"] });
+    expect([labelsOf(named), named.warnings]).toEqual([["App>Cache hit"], []]);
+    expect((await implement(named.repaired)).status).toBe("synthesised");
+  }
+});
+
+test("the operators of a guard are spoken", async () => {
+  const branch = (guard, k) => `${k ? "else" : "alt"} ${guard}; B->>B: b${k}; C->>D: c${k}`;
+  const text = `sequenceDiagram; ${["n > 0", "n <= -1", "n == 0 && !ok"].map(branch).join("; ")}; end`;
+  expect(labelsOf(await implement(lines(text), { repair: true }))).toEqual([
+    "B>C n above 0",
+    "B>C n at most minus 1",
+    "B>C n is 0 and not ok",
+  ]);
+});
+
+test("a tagged message keeps its type and its hooks when the repaired diagram is implemented", async () => {
+  const text = lines(
+    "sequenceDiagram; alt a; L->>L: y; L->>M: m(code: u16); M->>N: p; else b; L->>L: z; L->>M: m(code: u16); M->>N: q; end",
+  );
+  const hooksOf = ({ code }) => code.find(({ name }) => name === "l.ts").text.match(/make\w+\??\(/g);
+  const first = await implement(text, { repair: true, targets: ["ts"] });
+  expect(labelsOf(first)).toEqual([expect.stringMatching(/^L>M m\(code: u16\) \(/)]);
+  expect(hooksOf(await implement(first.repaired, { targets: ["ts"] }))).toEqual(hooksOf(first));
+});
+
+test.each([
+  [
+    "alt; [-> U: cancel; U -> W: stop; else; W -> U: done; end",
+    /'cancel' comes from outside, and can cross 'done'/,
+  ],
+  [
+    "C -> S: ask; alt; S -> C: reply; else lost; S ->x C: reply; C -> S: ask; end",
+    /its 'reply' is lost, as if it knew/,
+  ],
+])("%s is warned of", async (text, message) => {
+  const { warnings } = await implement(lines(`@startuml; ${text}; @enduml`), { repair: true });
+  expect(warnings).toMatchObject([{ message: expect.stringMatching(message) }]);
+});

@@ -88,6 +88,7 @@ export class Alphabet {
       labels?.get(signal) ??
       labels?.get(signal.normalize("NFC")) ??
       this.words.get(`${port} ${signal}`) ??
+      labels?.get(wordFor(signal)) ??
       UNKNOWN
     );
   }

@@ -1,6 +1,6 @@
 // Constraints and timers in one form: a moment starts a clock, and a later one says what it has to show.
 import type { Watch } from "../../../text/limits.js";
-import { lineOf, type Span } from "../../../text/source.js";
+import { describeLine, type Span } from "../../../text/source.js";
 import type { Interval, Moment, Region, TimeConstraint } from "../../diagram.js";
 import { reachableNodes } from "../../graph.js";
 import type { Hmsc } from "../../hmsc.js";
@@ -128,7 +128,7 @@ export class Rulebook {
       id: this.rules.length,
       span: constraint.span,
       constraint,
-      title: `the constraint ${text} (line ${lineOf(constraint.span)})`,
+      title: `the constraint ${text} (${describeLine(constraint.span)})`,
       description: `the time from when ${ends[0]} until ${ends[1]} has to be in ${text}`,
       clock: { variable: this.moments.get(starts)!, starts, stops },
       ranges: direction === "unordered" ? given.map(mirrored) : given,
@@ -185,7 +185,7 @@ export class Rulebook {
       id: this.rules.length,
       span: set.span,
       constraint: undefined,
-      title: `the timer '${set.name}' (line ${lineOf(set.span)})`,
+      title: `the timer '${set.name}' (${describeLine(set.span)})`,
       description: `${describeEvent(set)}, which runs out after ${text} and can be stopped only until then`,
       clock,
       ranges: [range],
@@ -222,6 +222,6 @@ export function describeMoment(moment: Moment): string {
   if (moment.kind === "event") return describeEvent(moment.event);
 
   const { region } = moment;
-  const name = "name" in region ? `'${region.name}'` : `the ${region.kind} on line ${lineOf(region.span)}`;
+  const name = "name" in region ? `'${region.name}'` : `the ${region.kind} on ${describeLine(region.span)}`;
   return `${name} ${moment.kind === "top" ? "begins" : "ends"}`;
 }

@@ -1,5 +1,5 @@
 // Words a contradiction: the few rules that take part, and the sum that shows it.
-import { lineOf } from "../../../text/source.js";
+import { describeLine } from "../../../text/source.js";
 import type { HmscNode } from "../../hmsc.js";
 import type { Finding } from "../finding.js";
 import type { Least, Scale } from "./durations.js";
@@ -52,14 +52,14 @@ export function contradictionFinding(sums: Contradiction, scale: Scale): Finding
         .slice(0, MOST_SHOWN)
         .map((text) => ({ span, message: `${texts.length > 1 ? "in one case" : "so"} ${text}` })),
     ],
-    repair: `allow more time on line ${lineOf(span)}${rules.length > 1 ? ", or ask for less in the others" : ""}`,
+    repair: `allow more time on ${describeLine(span)}${rules.length > 1 ? ", or ask for less in the others" : ""}`,
   };
 }
 
 export function loopFinding({ span, title, description }: Rule, repeated: HmscNode): Finding {
   return {
     span,
-    message: `${title} has an upper bound, but spans a loop (line ${lineOf(repeated.span)}) that may run any number of times`,
+    message: `${title} has an upper bound, but spans a loop (${describeLine(repeated.span)}) that may run any number of times`,
     steps: [
       { span, message: description },
       { span: repeated.span, message: "in between, this may be repeated without limit" },

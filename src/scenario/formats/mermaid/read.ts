@@ -4,7 +4,7 @@ import { didYouMean } from "../../../text/suggest.js";
 import type { Diagram, Passage } from "../../diagram.js";
 import { Nesting, type BlockKind, type Boundary } from "../nesting.js";
 import { arrowIn, nameIn, type Arrow, type Name } from "./arrows.js";
-import { frontMatterOf, headingOf, looksLikeMermaid, pastComments } from "./sniff.js";
+import { frontMatterOf, headingOf, isAnotherKind, looksLikeMermaid, pastComments } from "./sniff.js";
 import { aliasIn, labelOf, lineEnd, nextMark, titleIn } from "./text.js";
 
 const OPENERS = new Map<string, BlockKind>([
@@ -25,9 +25,6 @@ const KEYWORDS = [
   ..."title accTitle accDescr autonumber sequenceDiagram".split(" "),
 ];
 const KEYWORD = new RegExp(`^(?:${KEYWORDS.join("|")})\\b`, "i");
-const OTHER_KINDS =
-  /^(?:graph|flowchart|gantt|pie|journey|gitGraph|mindmap|timeline|zenuml|kanban|sankey|xychart|block|packet|architecture|radar|treemap|C4\w+|(?:class|state|er|requirement)Diagram|quadrantChart|\w+-beta)\b/;
-
 export function readMermaid(passage: Passage): Diagram[] {
   return [new Reader(passage).diagram()];
 }
@@ -52,7 +49,7 @@ class Reader {
     const { text, nesting } = this;
     const { word, offset } = headingOf(text);
     const heading = this.span(offset, offset + word.length);
-    if (OTHER_KINDS.test(word))
+    if (isAnotherKind(text))
       nesting.stop(heading, `this is a Mermaid '${word}', and only a 'sequenceDiagram' can be read`);
     if (!looksLikeMermaid(text))
       nesting.stop(heading, "expected 'sequenceDiagram'", didYouMean(word, ["sequenceDiagram"]));

@@ -5,6 +5,9 @@ const FRONT_MATTER = /^\s*---[ \t]*\n(?:[^]*?\n)??[ \t]*---[ \t]*(?:\n|$)/;
 const BLANK_OR_COMMENT = /[\s;]+|%%\{[^]*?\}%%|(?!%%\{)[%#].*/y;
 const WORD = /[\w-]*/y;
 
+const OTHER_KINDS =
+  /^(?:graph|flowchart|gantt|pie|journey|gitGraph|mindmap|timeline|zenuml|kanban|sankey|xychart|block|packet|architecture|radar|treemap|C4\w+|(?:class|state|er|requirement)Diagram|quadrantChart|\w+-beta)\b/;
+
 export function frontMatterOf(text: string): string {
   return FRONT_MATTER.exec(text)?.[0] ?? "";
 }
@@ -23,4 +26,8 @@ export function headingOf(text: string): { word: string; offset: number } {
 
 export function looksLikeMermaid(text: string): boolean {
   return headingOf(text).word.toLowerCase() === "sequencediagram";
+}
+
+export function isAnotherKind(text: string): boolean {
+  return OTHER_KINDS.test(headingOf(text).word);
 }

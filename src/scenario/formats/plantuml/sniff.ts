@@ -52,9 +52,16 @@ export function looksLikePlantuml(text: string): boolean {
 /** A mistake in a sequence diagram does not make it another kind, so that it is reported and not skipped. */
 export function isSequenceDiagram(text: string): boolean {
   const lines = statementsOf(text);
-  if (lines.some(isOnlyOfSequences)) return true;
-  if (lines.some((line) => otherKindOf(line) !== undefined)) return false;
-  return lines.some((line) => ARROW.test(line) || DECLARATION.test(line));
+  if (areOfAnotherKind(lines)) return false;
+  return lines.some((line) => isOnlyOfSequences(line) || ARROW.test(line) || DECLARATION.test(line));
+}
+
+export function isAnotherKind(text: string): boolean {
+  return areOfAnotherKind(statementsOf(text));
+}
+
+function areOfAnotherKind(lines: readonly string[]): boolean {
+  return !lines.some(isOnlyOfSequences) && lines.some((line) => otherKindOf(line) !== undefined);
 }
 
 export function isOnlyOfSequences(line: string): boolean {
