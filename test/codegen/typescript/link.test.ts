@@ -3,19 +3,8 @@ import { beforeAll, describe, expect, test } from "@jest/globals";
 import { once } from "node:events";
 import { Readable, Writable } from "node:stream";
 import { setImmediate as turn } from "node:timers/promises";
-import { ROOT, run, sample, scratch } from "../../support/files.js";
-import { bundle, filesOf, linkOf, pipes, play, sockets } from "./modules.js";
-
-/** P sends words and never waits. */
-const FEED = `system Feed
-agent P, Q
-data word: u32
-node Pass {
-  P -> Q: word
-  Q: do count
-}
-start Pass
-Pass -> Pass`;
+import { sample } from "../../support/files.js";
+import { FEED, linkOf, pipes, play, sockets } from "./modules.js";
 
 const fromP = (signal, value?) => ({ from: "P", to: "Q", signal, ...(value !== undefined && { value }) });
 const fromQ = (signal) => ({ from: "Q", to: "P", signal });
@@ -367,53 +356,5 @@ describe("hooks and time", () => {
     await new Link({ streams: { P: { input: Readable.from([words(4)]) }, Q: { output } }, ...options }).done;
     expect(Buffer.concat(written)).toEqual(words(4));
     expect(performance.now() - started).toBeGreaterThanOrEqual(60);
-  });
-});
-
-describe("a program between its standard input and output", () => {
-  const MAIN = `import { spawn } from "node:child_process";
-    import { connect } from "node:net";
-    import { FeedLink } from "./feed_link.js";
-    new FeedLink({ streams: { P: { input: process.stdin }, Q: { output: process.stdout } } });
-    export function others() {
-      const child = spawn("cat");
-      new FeedLink({ streams: { P: connect(""), Q: { input: child.stdout, output: child.stdin } } });
-      // @ts-expect-error Q has no stream.
-      new FeedLink({ streams: { P: connect("") } });
-    }`;
-  let files, program;
-  beforeAll(async () => {
-    files = { ...(await filesOf(FEED)), "main.ts": MAIN };
-    program = [process.execPath, bundle(files, "main.ts")];
-  });
-
-  test("passes everything on, and exits by itself", () => {
-    const input = words(50_000);
-    const { status, stdout } = run(ROOT, program, { input, encoding: "buffer", timeout: 20_000 });
-    expect([status, stdout.equals(input)]).toEqual([0, true]);
-  });
-
-  test("stops with the error if it has no hook for one", () => {
-    const { status, stderr } = run(ROOT, program, { input: Buffer.of(7), timeout: 20_000 });
-    expect([status, stderr]).toEqual([
-      1,
-      expect.stringContaining("P sent a malformed frame: there is no signal 7"),
-    ]);
-  });
-
-  test("type-checks against Node's own declarations", () => {
-    const flags = [
-      "--ignoreConfig",
-      "--strict",
-      "--noEmit",
-      "--skipLibCheck",
-      "--lib",
-      "es2023",
-      "--module",
-      "nodenext",
-    ];
-    const types = ["--types", "node", "--typeRoots", `${ROOT}/node_modules/@types`];
-    const tsc = [process.execPath, `${ROOT}/node_modules/typescript/bin/tsc`];
-    expect(run(scratch(files), [...tsc, ...flags, ...types, "main.ts"]).stdout).toBe("");
   });
 });

@@ -65,3 +65,14 @@ export function play({ input, output }, framing, react?) {
   for (const stream of [input, output]) stream.on("error", () => undefined);
   return { say, heard: new Promise((resolve) => input.on("close", () => resolve(messages))) };
 }
+
+/** P sends words and never waits. */
+export const FEED = `system Feed
+agent P, Q
+data word: u32
+node Pass {
+  P -> Q: word
+  Q: do count
+}
+start Pass
+Pass -> Pass`;
