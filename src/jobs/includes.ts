@@ -21,7 +21,10 @@ export function includerOf({ include }: IncludeOptions): Includer {
       const refusal = include
         ? `there is no file '${name}' that can be read`
         : "the option 'include' is not given";
-      sources.set(name, content === undefined ? { refusal } : decodePossiblyEmpty(content, name));
+      sources.set(
+        name,
+        content === undefined ? { refusal } : { ...decodePossiblyEmpty(content, name), isIncluded: true },
+      );
     }
     return sources.get(name)!;
   };

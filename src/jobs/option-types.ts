@@ -51,6 +51,7 @@ const KINDS: readonly { names: readonly string[]; expected: string; fits: (value
       "only",
       "skip",
       "discord",
+      "deciders",
     ],
     expected: "an array of strings",
     fits: (value) => Array.isArray(value) && value.every(isText),
