@@ -126,7 +126,9 @@ test.each([
   const bench = controllerBench(machine, found, randomTurns(found, seeded(1), 200));
   expect(followsScripts(bench, rehearse(machine, bench))).toBe(true);
 
-  const sums = machine.predicates.filter(({ holds }) => "left" in holds && holds.left.kind === "arithmetic");
+  const sums = machine.predicates.filter(
+    ({ holds }) => "left" in holds && "left" in holds.left && "left" in holds.left.left,
+  );
   expect(sums.length).toBeGreaterThan(0);
   expect(sums.length).toBeLessThan(system.events.length);
 });

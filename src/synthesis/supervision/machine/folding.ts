@@ -97,7 +97,7 @@ export class Folding {
           return { kind: "number", value: OPERATIONS[quantity.kind](left.value, right.value) };
         if (right.kind === "number" && right.value === 0 && quantity.kind !== "*") return left;
         if (left.kind === "number" && left.value === 0 && quantity.kind === "+") return right;
-        return revised(quantity, { left, right } as Partial<typeof quantity>);
+        return revised(quantity, { left, right });
       }
     }
   }
