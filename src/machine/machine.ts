@@ -122,11 +122,13 @@ export interface Predicate {
 }
 
 /** Something about the machine's state that its user may ask at any time. */
-export type Fact = { readonly name: string; readonly note: string } & (
-  | { readonly holds: Expression }
-  /** A setting is a variable that only the user assigns. It enables no move, so changing it calls for no step. */
-  | { readonly shows: Variable; readonly isSetting?: boolean }
-);
+export type Fact = { readonly name: string; readonly note: string } &
+  /** A flag is a variable that is kept as a number, and shown as a truth value. */
+  (
+    | { readonly holds: Expression; readonly isFlag?: boolean }
+    /** A setting is a variable that only the user assigns. It enables no move, so changing it calls for no step. */
+    | { readonly shows: Variable; readonly isSetting?: boolean }
+  );
 
 interface Constants {
   readonly name: string;

@@ -2,7 +2,7 @@
 import { ALWAYS, NEVER, type Condition, type Quantity } from "./expression.js";
 import type { Relation } from "./rules.js";
 
-const OPPOSITES = { "<": ">=", "<=": ">", "=": "!=", "!=": "=", ">": "<=", ">=": "<" } as const;
+export const OPPOSITES = { "<": ">=", "<=": ">", "=": "!=", "!=": "=", ">": "<=", ">=": "<" } as const;
 
 export function numberOf(value: number): Quantity & { readonly kind: "number" } {
   // Adding 0 turns -0 into 0.

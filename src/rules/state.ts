@@ -11,6 +11,10 @@ export interface StateVariable {
   readonly initial: number;
   /** The names of its values, from 0, if it is a machine's state. */
   readonly labels?: readonly string[] | undefined;
+  /** It is 0 for false and 1 for true. */
+  readonly isBoolean?: boolean;
+  /** What messages call one that the user has not named. */
+  readonly title?: string | undefined;
 }
 
 /** Where the user has said something. The several parts of one rule share the object. */

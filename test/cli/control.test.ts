@@ -1,5 +1,7 @@
 // `scenarc control`, as a user runs it.
 import { expect, test } from "@jest/globals";
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
 import { scratch } from "../support/files.js";
 import { scenarc } from "./program.js";
 
@@ -15,6 +17,15 @@ for i in 1..2: plant Motor[i] {
 on[2] needs Motor[1].idle
 off[2] needs Motor[2].running`,
   "wide.ctl": "controller W\ncontrollable a[1..20], b[1..20]\nfor i in 1..20: plant P[i] = (a[i] b[i])*",
+  "oven.ctl": `controller Oven
+tick second
+controllable heat, open
+plant Coil {
+  var hot: bool = false
+  edge heat do hot := true
+}
+delay from heat to open at least 3
+open needs not Coil.hot`,
   "some.mona": 'include "two.mona";\nvar2 X;\ntwo(X);',
   "two.mona": "pred two(var2 X) = 0 in X & 2 in X;",
   "none.txt": "var1 p;\np < p;",
@@ -44,6 +55,8 @@ test.each([
     "does not get that far. off[1] is refused at the start",
   ],
   ["control motors.ctl --method explicit --json", 0, '"method":"explicit"'],
+  ["control oven.ctl --why open --after heat,second", 0, "now the number of ticks to wait is 2"],
+  ["control oven.ctl --why open --after heat", 0, "now Coil.hot is true"],
   ["control wide.ctl", 0, "a controller of 1,048,576 states, not minimised"],
   ["simulate motors.ctl --events on[1],on[2]", 0, "on[2]  refused  it would break the rule at motors.ctl:9"],
   ["control some.mona", 0, "A shortest example, of length 3:\n  X = {0, 2}"],
@@ -53,4 +66,11 @@ test.each([
   const { status, stdout, stderr } = run(command);
   expect(stdout + stderr).toContain(shown);
   expect(status).toBe(exit);
+});
+
+test("a truth value is shown as one, with the rest of the state", () => {
+  run("control oven.ctl --target c,ts --out oven");
+  const code = (path) => readFileSync(join(folder, "oven", path), "utf8");
+  expect(code("c/oven.h")).toMatch(/ {2}bool coil_hot;.*\n} oven_state;/);
+  expect(code("ts/oven.ts")).toContain("get coilHot(): boolean");
 });

@@ -5,7 +5,7 @@ import { cPrefix, Scope, spell } from "../identifiers.js";
 import { C_WORDS } from "../reserved.js";
 import { render } from "../templates.js";
 import type { Notation } from "./printer.js";
-import { controllerView, NO_SUCH_EVENT, requestOf } from "./view.js";
+import { controllerView, NO_SUCH_EVENT, requestOf, isVariable } from "./view.js";
 
 const OWN_WORDS = ["hooks", "context", "violations"];
 const OWN_CONSTANTS = ["NULL", "EVENT_NAMES", "EXPLANATIONS"];
@@ -57,7 +57,7 @@ function notationOf(design: Design, prefix: string, PREFIX: string): Notation {
     cause: (position) => causeNames[position]!,
     shortened: (name) => name.replace(new RegExp(`^${PREFIX}_(EVENT|CAUSE)_(.+)`), "$1($2)"),
     fact: (fact) =>
-      "shows" in fact
+      isVariable(fact)
         ? fields.name(fact, fact.name, "snake")
         : spell(`${prefix} ${fact.name}`, "snake", "ascii"),
     states: ({ name, members }) => ({ members: exported(name.replace(/ state$/, ""), members) }),

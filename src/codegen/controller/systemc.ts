@@ -7,7 +7,7 @@ import { C_WORDS } from "../reserved.js";
 import { guardOf, SystemCDialect, traceable } from "../systemc/dialect.js";
 import { render } from "../templates.js";
 import type { Notation } from "./printer.js";
-import { controllerView, NO_SUCH_EVENT, requestOf } from "./view.js";
+import { controllerView, NO_SUCH_EVENT, requestOf, isVariable } from "./view.js";
 
 export function systemcController(design: Design): Record<string, string> {
   const { parameter, causes } = requestOf(design);
@@ -18,7 +18,7 @@ export function systemcController(design: Design): Record<string, string> {
 
   const shared = controllerView(design, {
     ...privateNotation(),
-    fact: (fact) => sc.word(`${"shows" in fact ? "get " : ""}${fact.name}`),
+    fact: (fact) => sc.word(`${isVariable(fact) ? "get " : ""}${fact.name}`),
     states: (type) => ({ name: sc.type(type), members: enumerators(type, []) }),
     event: (position) => `${Event}::${eventNames[position]}`,
     cause: (position) => `${Cause}::${causeNames[position]}`,

@@ -61,7 +61,7 @@ export function controllerView(design: Design, notation: Notation): ControllerVi
     ...outlineOf(design),
     ...code,
     ...requestView(request, notation),
-    showsVariables: machine.facts.some((fact) => "shows" in fact),
+    showsVariables: machine.facts.some(isVariable),
     checksState: code.checks.some(({ body }) => readsState(body, notation)),
     constants: Array.from(printer.members.values(), (names) =>
       [...names].sort(([one], [other]) => one - other).map(([value, name]) => `${name} = ${value}`),
@@ -219,6 +219,10 @@ function tableView(table: Records, { notation, printer }: Printing): object {
   return { name: notation.constant(table, table.name), note: table.note, fields, rows };
 }
 
+export function isVariable(fact: Fact): boolean {
+  return "shows" in fact || fact.isFlag === true;
+}
+
 /** Public names are given first, so that no private name can change them. */
 function factsView(facts: readonly Fact[], { notation, printer, simplifier }: Printing): object[] {
   const states = facts.map(answerOf).map(({ type }) => type.kind === "enumeration" && notation.states(type));
@@ -228,7 +232,7 @@ function factsView(facts: readonly Fact[], { notation, printer, simplifier }: Pr
     return {
       name: notation.fact(fact),
       note: fact.note,
-      isVariable: "shows" in fact,
+      isVariable: isVariable(fact),
       states: states[k] && { list: folded(states[k].members.join(", ")).join("\n") },
       type: (states[k] && states[k].name) || notation.type(storedAs(type)),
       value: code.join("\n  "),

@@ -57,7 +57,11 @@ export function declareMachine(
         states.push({ name: state, statement });
       } else if (statement.kind === "var") {
         const { text, span } = freshName(statement, scope);
-        const declared = { name: `${name.text}.${text}`, ...valuesOf(statement, scope) };
+        const declared = {
+          name: `${name.text}.${text}`,
+          ...valuesOf(statement, scope),
+          isBoolean: !statement.range,
+        };
         const variable = variables.push(declared) - 1;
         const value = statement.range
           ? amountOf({ kind: "variable", variable }, declared)

@@ -77,4 +77,3 @@ export function unrestrict(automaton: Automaton): Automaton {
 function withStatuses(automaton: Automaton, replacements: readonly Status[]): Automaton {
   return { ...automaton, statuses: automaton.statuses.map((status) => replacements[status]!) };
 }
-export { moveTracks, renameTracks } from "./renaming.js";

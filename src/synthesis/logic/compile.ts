@@ -3,8 +3,9 @@ import type { Call, Chain, Formula, Predicate, Quantified, Rules, Term } from ".
 import { enforce, type Watch } from "../../text/limits.js";
 import type { Alphabet } from "./alphabet.js";
 import { comparison, constant, eventTest, membership, type Place } from "./atoms.js";
-import { complement, moveTracks, type Automaton } from "./automaton.js";
+import { complement, type Automaton } from "./automaton.js";
 import { alike, product } from "./product.js";
+import { moveTracks } from "./renaming.js";
 import { eliminate, intersect, merge, unite, type Union } from "./unions.js";
 
 interface Scope {

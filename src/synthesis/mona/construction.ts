@@ -1,9 +1,11 @@
 // Builds the automaton of each node of a graph once, and keeps it only as long as it is needed.
 import type { Watch } from "../../text/limits.js";
-import { complement, moveTracks, restrict, type Automaton } from "../logic/automaton.js";
+import { complement, restrict, type Automaton } from "../logic/automaton.js";
+import { productOfAll } from "../logic/junction.js";
 import { minimise } from "../logic/minimise.js";
-import { alike, both, either, product } from "../logic/product.js";
+import { alike, both, either } from "../logic/product.js";
 import { projectUnbounded } from "../logic/projection.js";
+import { moveTracks } from "../logic/renaming.js";
 import { atomAutomaton } from "./atoms.js";
 import { postOrder, type Node, type Use } from "./graph.js";
 import { prefixClosure } from "./prefix.js";
@@ -52,7 +54,7 @@ export class Construction {
     const { watch } = this;
     if (node.kind === "atom") return atomAutomaton(node.atom, watch);
 
-    const [first, ...others] = node.kind === "and" ? inProductOrder(node.operands) : node.operands;
+    const [first, ...others] = node.operands;
     const operand = this.take(first!);
     switch (node.kind) {
       case "unit":
@@ -69,20 +71,8 @@ export class Construction {
         const projected = projectUnbounded(operand, [node.bound], watch);
         return this.moved(projected, tracks);
       }
-      default: {
-        const connect = CONNECTIVES[node.kind];
-        return others.reduce((left, right) => product(left, this.take(right), connect, watch), operand);
-      }
+      default:
+        return productOfAll([operand, ...others.map((use) => this.take(use))], CONNECTIVES[node.kind], watch);
     }
   }
-}
-
-/** As written, except that a conjunct comes as soon as all its variables have: it can then only tie them closer. */
-function inProductOrder(conjuncts: readonly Use[]): Use[] {
-  const arrivals = new Map<number, number>();
-  const turns = conjuncts.map(({ variables }, place) => {
-    for (const variable of variables) if (!arrivals.has(variable)) arrivals.set(variable, place);
-    return variables.reduce((turn, variable) => Math.max(turn, arrivals.get(variable)!), 0);
-  });
-  return [...conjuncts.keys()].sort((a, b) => turns[a]! - turns[b]!).map((place) => conjuncts[place]!);
 }

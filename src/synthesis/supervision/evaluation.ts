@@ -1,4 +1,5 @@
 // Turns conditions and quantities into functions of a state.
+import { calculate } from "../../machine/operators.js";
 import type { Condition, Quantity } from "../../rules/expression.js";
 import type { Relation } from "../../rules/rules.js";
 import type { State } from "./system.js";
@@ -13,14 +14,6 @@ export const RELATIONS: Record<Relation, (left: number, right: number) => boolea
   "!=": (left, right) => left !== right,
   ">": (left, right) => left > right,
   ">=": (left, right) => left >= right,
-};
-
-export const OPERATIONS: Record<"+" | "-" | "*" | "/" | "%", (left: number, right: number) => number> = {
-  "+": (left, right) => left + right,
-  "-": (left, right) => left - right,
-  "*": Math.imul,
-  "/": (left, right) => Math.floor(left / right),
-  "%": (left, right) => left % right,
 };
 
 /** A part that several others share is evaluated once in each call. */
@@ -102,8 +95,7 @@ export class Evaluator {
       }
       default: {
         const [left, right] = [this.measureOf(quantity.left), this.measureOf(quantity.right)];
-        const operate = OPERATIONS[quantity.kind];
-        return this.once((state) => operate(left(state), right(state)));
+        return this.once((state) => calculate(left(state), quantity.kind, right(state)));
       }
     }
   }

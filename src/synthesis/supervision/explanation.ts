@@ -30,7 +30,7 @@ export interface Reason {
   /** That line. */
   readonly text: string;
   /** What the plant or the rule reads, before the event. A machine's state goes by its name. */
-  readonly state: readonly { readonly name: string; readonly value: string | number }[];
+  readonly state: readonly { readonly name: string; readonly value: string | number | boolean }[];
   /** For `forced` and `blocking`: the events that could follow, and that the controller could not prevent. */
   readonly forcing?: readonly string[];
 }
@@ -90,8 +90,9 @@ function reasonsAgainst(supervisor: Supervisor, state: State, event: number): Re
     state: [...new Set(variables)]
       .sort((a, b) => a - b)
       .map((variable) => {
-        const { name, labels } = system.variables[variable]!;
-        return { name, value: labels?.[state[variable]!] ?? state[variable]! };
+        const { name, title = name, labels, isBoolean } = system.variables[variable]!;
+        const value = state[variable]!;
+        return { name: title, value: isBoolean ? value !== 0 : (labels?.[value] ?? value) };
       }),
   }));
 }

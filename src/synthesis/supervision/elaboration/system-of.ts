@@ -106,17 +106,21 @@ class Assembly {
     const { role, origin, least, most } = delay;
     const tick = this.rules.tick!;
     if (least > 0) {
-      const variable = this.addVariable(this.nameFor("wait", delay), least);
+      const variable = this.addVariable(this.nameFor("wait", delay), least, "the number of ticks to wait");
       this.parts.push({ kind: "edges", role, origin, edges: waitingEdges(delay, tick, variable) });
     }
     if (most !== undefined) {
-      const variable = this.addVariable(this.nameFor("deadline", delay), most + 1);
+      const variable = this.addVariable(
+        this.nameFor("deadline", delay),
+        most + 1,
+        "the number of ticks until it is too late",
+      );
       this.parts.push({ kind: "edges", role, origin, edges: deadlineEdges(delay, most, tick, variable) });
     }
   }
 
-  private addVariable(name: string, high: number): number {
-    return this.variables.push({ name, low: 0, high, initial: 0 }) - 1;
+  private addVariable(name: string, high: number, title?: string): number {
+    return this.variables.push({ name, title, low: 0, high, initial: 0 }) - 1;
   }
 
   /** `rule.12` for line 12, then `rule.12.2`. No name of the user's has a digit after a dot. */

@@ -1,6 +1,7 @@
 // A supervisor as a machine: it follows each part of the system, and answers one request.
 import { NO_PARTS, type Fact, type Machine, type Request } from "../../../machine/machine.js";
 import type { Enumeration } from "../../../machine/types.js";
+import { variableIs } from "../../../rules/folding.js";
 import { baseName, lineOf } from "../../../text/source.js";
 import { LOOK_AHEAD, type Cause } from "../controlled-run.js";
 import { cited } from "../explanation.js";
@@ -45,7 +46,7 @@ export function controllerMachine(supervisor: Supervisor, timeUnit: bigint): Mac
     })),
   };
 
-  const facts = shownIn(system, memory);
+  const facts = shownIn(system, memory, translation);
   if (markings.length > 0)
     facts.unshift({
       name: "is marked",
@@ -125,13 +126,22 @@ function isNamed({ title }: Origin): boolean {
 }
 
 /** Those of the user's own machines. The row of a table or the counter of a delay is ours. */
-function shownIn({ parts }: System, memory: Memory): Fact[] {
+function shownIn({ parts }: System, memory: Memory, translation: Translation): Fact[] {
   const edges = parts.flatMap((part) =>
     part.kind === "edges" && isNamed(part.origin) ? [...part.edges.values()].flat() : [],
   );
   const own = new Set(edges.flatMap(({ updates }) => updates.map(({ variable }) => variable)));
   const facts = [...memory.variables]
     .filter(([position]) => own.has(position))
-    .map(([, variable]) => ({ name: variable.name, note: variable.note, shows: variable }));
+    .map(([position, variable]): Fact => {
+      const { name, note } = variable;
+      if (!memory.ranges[position]!.isBoolean) return { name, note, shows: variable };
+      return {
+        name,
+        note: `The value of ${name}.`,
+        holds: translation.condition(variableIs(position, "!=", 0)),
+        isFlag: true,
+      };
+    });
   return facts.length > MOST_SHOWN ? [] : facts;
 }

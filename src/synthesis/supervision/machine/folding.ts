@@ -1,12 +1,13 @@
 // Simplifies conditions and quantities, and puts new values in the place of variables.
+import { calculate } from "../../../machine/operators.js";
 import { ALWAYS, NEVER, type Condition, type Quantity } from "../../../rules/expression.js";
-import { OPERATIONS, RELATIONS } from "../evaluation.js";
+import { OPPOSITES } from "../../../rules/folding.js";
+import { RELATIONS } from "../evaluation.js";
 import type { StateVariable } from "../system.js";
 
 export type Comparison = Condition & { readonly kind: "compare" };
 
 const MIRRORED = { "<": ">", "<=": ">=", "=": "=", "!=": "!=", ">": "<", ">=": "<=" } as const;
-const NEGATED = { "<": ">=", "<=": ">", "=": "!=", "!=": "=", ">": "<=", ">=": "<" } as const;
 
 /** What is constant comes out as `ALWAYS`, `NEVER` or a number. What was shared stays so. */
 export class Folding {
@@ -94,7 +95,7 @@ export class Folding {
       default: {
         const [left, right] = [this.quantity(quantity.left), this.quantity(quantity.right)];
         if (left.kind === "number" && right.kind === "number")
-          return { kind: "number", value: OPERATIONS[quantity.kind](left.value, right.value) };
+          return { kind: "number", value: calculate(left.value, quantity.kind, right.value) };
         if (right.kind === "number" && right.value === 0 && quantity.kind !== "*") return left;
         if (left.kind === "number" && left.value === 0 && quantity.kind === "+") return right;
         return revised(quantity, { left, right });
@@ -107,7 +108,7 @@ export class Folding {
 export function negation(operand: Condition): Condition {
   if (operand === ALWAYS || operand === NEVER) return operand === ALWAYS ? NEVER : ALWAYS;
   if (operand.kind === "compare" && operand.left.kind === "variable")
-    return { ...operand, relation: NEGATED[operand.relation] };
+    return { ...operand, relation: OPPOSITES[operand.relation] };
   return operand.kind === "not" ? operand.operand : { kind: "not", operand };
 }
 
