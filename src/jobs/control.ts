@@ -8,7 +8,7 @@ import { controllerMachine } from "../synthesis/supervision/machine/controller.j
 import { METHODS, supervise, type Method, type Supervisor } from "../synthesis/supervision/supervisor.js";
 import type { System } from "../synthesis/supervision/system.js";
 import { warningsOf } from "../synthesis/supervision/warnings.js";
-import { diagnosticOf, fail, failUsage, type Diagnostic, type Problem } from "../text/diagnostics.js";
+import { diagnosticOf, failUsage, InputError, type Diagnostic, type Problem } from "../text/diagnostics.js";
 import { startOf } from "../text/source.js";
 import { didYouMean } from "../text/suggest.js";
 import { expectFormatFor, formatOf } from "./formats.js";
@@ -18,7 +18,7 @@ import { checkChoice, codeFor, startJob, type Content, type Job, type JobOptions
 export interface ControllerOptions extends JobOptions, IncludeOptions {
   /** The events that the test bench offers. A seeded walk by default. */
   readonly events?: readonly string[] | undefined;
-  /** By default the symbolic one, and the explicit one if that hits a size limit. */
+  /** By default the symbolic one, and the explicit one if that hits a size limit or is far slower. */
   readonly method?: Method | undefined;
 }
 
@@ -68,8 +68,8 @@ export async function control(content: Content, options: ControlOptions = {}): P
   }
 
   const stray = (["events", "method", "why"] as const).find((name) => options[name] !== undefined);
-  if (stray) failWithoutEvents(job, `for the option '${stray}'`);
-  if (job.targets.length > 0) failWithoutEvents(job, "to generate code for");
+  if (stray) failWithoutEvents(job, subject, `for the option '${stray}'`);
+  if (job.targets.length > 0) failWithoutEvents(job, subject, "to generate code for");
 
   const { status, example, counterexample, states, warnings } = subject;
   const examples = { ...(example && { example }), ...(counterexample && { counterexample }) };
@@ -78,7 +78,9 @@ export async function control(content: Content, options: ControlOptions = {}): P
 
 export async function supervision(job: Job, options: ControlOptions): Promise<Supervised> {
   const subject = await subjectOf(job, options);
-  return subject.kind === "system" ? synthesis(job, subject, options) : failWithoutEvents(job, "to simulate");
+  return subject.kind === "system"
+    ? synthesis(job, subject, options)
+    : failWithoutEvents(job, subject, "to simulate");
 }
 
 async function subjectOf({ source, watch }: Job, options: ControlOptions): Promise<MonaAnalysis> {
@@ -93,12 +95,15 @@ async function subjectOf({ source, watch }: Job, options: ControlOptions): Promi
   return { kind: "system", system: systemOf(readRules(source), watch), warnings: [] };
 }
 
-function failWithoutEvents({ source }: Job, purpose: string): never {
-  fail(
-    startOf(source),
-    `the file declares no events, so there is no controller ${purpose}`,
-    "list them in comments such as '# controllable: a, b'; 'scenarc control' alone decides the formula",
-  );
+/** A heading that is misspelt may be why. */
+function failWithoutEvents({ source }: Job, { warnings }: MonaVerdict, purpose: string): never {
+  const misspelt = warnings.filter(({ message }) => message.endsWith("declares nothing"));
+  const problem = {
+    span: startOf(source),
+    message: `the file declares no events, so there is no controller ${purpose}`,
+    hint: "list them in comments such as '# controllable: a, b'; 'scenarc control' alone decides the formula",
+  };
+  throw new InputError([problem, ...misspelt]);
 }
 
 async function synthesis(

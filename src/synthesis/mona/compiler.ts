@@ -7,17 +7,22 @@ import { DONT_CARE, restrict, statusOf, type Automaton } from "../logic/automato
 import { minimise } from "../logic/minimise.js";
 import { both, product } from "../logic/product.js";
 import { project, rightQuotient } from "../logic/projection.js";
+import { firstOf, MILLISECONDS } from "../rivalry.js";
 import { atomAutomaton } from "./atoms.js";
 import { Construction } from "./construction.js";
-import { Graph, postOrder, type Use } from "./graph.js";
+import { Graph, keyOf, postOrder, type Use } from "./graph.js";
 import { Planner } from "./planning.js";
 import { Reducer } from "./reduction.js";
 import { Translation } from "./translation.js";
+
+const TERMS = { meter: MILLISECONDS, start: 150, share: 1 / 8 };
 
 /** In its automata, the track of a free variable is its place among the declarations. */
 export class MonaCompiler {
   private readonly reducer: Reducer;
   private readonly translation: Translation;
+  private readonly narrowing: Planner;
+  private readonly plain: Planner;
 
   constructor(
     private readonly program: Program,
@@ -25,6 +30,8 @@ export class MonaCompiler {
   ) {
     this.reducer = new Reducer(new Graph(watch));
     this.translation = new Translation(program, this.reducer);
+    this.narrowing = new Planner(this.reducer.graph, true);
+    this.plain = new Planner(this.reducer.graph, false);
   }
 
   translate({ formula, span }: Located): Use {
@@ -44,12 +51,18 @@ export class MonaCompiler {
     return reducer.and([...formulas, ...assumed, ...restrictions]);
   }
 
-  /** Each is built when it is called for, and they share what they have in common. */
-  automata(formulas: readonly Use[]): (() => Automaton)[] {
-    const planner = new Planner(this.reducer.graph);
-    const roots = formulas.map((formula) => planner.rewritten(formula));
-    const construction = new Construction(roots, this.watch);
-    return roots.map((root, k) => () => this.finished(construction.automatonOf(root), formulas[k]!));
+  /** A quantifier that is moved inward mostly saves work, but may leave the very conjunct that kept its subsets few. */
+  automatonOf(formula: Use): Automaton {
+    const narrow = this.narrowing.rewritten(formula);
+    const built = (root: Use, watch: Watch): Automaton => new Construction(root, watch).automaton();
+    const asWritten = (watch: Watch): Automaton | undefined => {
+      const wide = this.plain.rewritten(formula);
+      return keyOf(wide) === keyOf(narrow) ? undefined : built(wide, watch);
+    };
+    return this.finished(
+      firstOf((watch) => built(narrow, watch), asWritten, TERMS, this.watch),
+      formula,
+    );
   }
 
   private finished(automaton: Automaton, formula: Use): Automaton {

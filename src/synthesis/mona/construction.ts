@@ -17,23 +17,18 @@ export class Construction {
   /** How many times each automaton will yet be taken. */
   private readonly demand = new Map<Node, number>();
 
-  /** Each of the roots may be asked for once. */
   constructor(
-    roots: readonly Use[],
+    private readonly root: Use,
     private readonly watch: Watch,
-  ) {
-    const need = ({ node }: Use): unknown => this.demand.set(node, (this.demand.get(node) ?? 0) + 1);
-    for (const root of roots) {
-      for (const node of postOrder(root.node, (known) => this.demand.has(known))) node.operands.forEach(need);
-      need(root);
-    }
-  }
+  ) {}
 
   /** Each variable is the track of its number. */
-  automatonOf(root: Use): Automaton {
-    for (const node of postOrder(root.node, (known) => this.automata.has(known)))
-      this.automata.set(node, this.built(node));
-    return this.take(root);
+  automaton(): Automaton {
+    const nodes = postOrder(this.root.node, () => false);
+    for (const { node } of [this.root, ...nodes.flatMap(({ operands }) => operands)])
+      this.demand.set(node, (this.demand.get(node) ?? 0) + 1);
+    for (const node of nodes) this.automata.set(node, this.built(node));
+    return this.take(this.root);
   }
 
   private take({ node, variables }: Use): Automaton {

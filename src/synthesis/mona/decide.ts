@@ -37,7 +37,7 @@ export function analyseMona(source: Source, include: Includer, watch: Watch): Mo
 
   const compiler = new MonaCompiler(program, watch);
   const span = program.formulas[0]?.span ?? startOf(source);
-  const automaton = withinSizeLimit(span, "the formula", compiler.automata([compiler.main()])[0]!);
+  const automaton = withinSizeLimit(span, "the formula", () => compiler.automatonOf(compiler.main()));
   const accepted = shortestWord(automaton, ACCEPT);
   const rejected = shortestWord(automaton, REJECT);
 

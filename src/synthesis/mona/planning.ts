@@ -12,7 +12,11 @@ interface Plan {
 export class Planner {
   private readonly plans = new Map<Node, Plan>();
 
-  constructor(private readonly graph: Graph) {}
+  /** Unless it `narrows`, each quantifier keeps its whole body. */
+  constructor(
+    private readonly graph: Graph,
+    private readonly narrows: boolean,
+  ) {}
 
   rewritten(use: Use): Use {
     for (const node of postOrder(use.node, (known) => this.plans.has(known)))
@@ -67,7 +71,9 @@ export class Planner {
         const { bound } = node;
         const plan = node.padded
           ? {
-              core: this.narrowed(bound, cores[0]!, guards),
+              core: this.narrows
+                ? this.narrowed(bound, cores[0]!, guards)
+                : this.projected(bound, cores[0]!, guards),
               guards: guards.filter(({ variables }) => !variables.includes(bound)),
             }
           : { core: graph.exists(bound, this.whole(parts[0]!)), guards: [] };

@@ -24,14 +24,18 @@ export function systemOfProgram(
 ): { system: System; warnings: Problem[] } {
   const claims = claimsOf(program);
   const compiler = new MonaCompiler(program, watch);
-  const automata = compiler.automata(claims.map((claim) => compiler.translate(claim)));
+  const formulas = claims.map((claim) => compiler.translate(claim));
   const places = new Map(program.globals.map((variable, track) => [variable, track]));
   const tracks = program.events.map(({ variable }) => places.get(variable)!);
 
   const warnings = [...program.warnings];
   const variables: StateVariable[] = [];
   const parts = claims.map(({ role, title, span }, variable): Part => {
-    const { table, partial } = tableOf(withinSizeLimit(span, title, automata[variable]!), tracks, watch);
+    const { table, partial } = tableOf(
+      withinSizeLimit(span, title, () => compiler.automatonOf(formulas[variable]!)),
+      tracks,
+      watch,
+    );
     if (partial && role === "requirement") {
       warnings.push({
         span,

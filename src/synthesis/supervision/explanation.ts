@@ -52,8 +52,14 @@ export function whyUnrealizable(system: System, { forcing, broken }: Doom): stri
   return `no controller can keep a marked state within reach: none can be reached safely ${when}`;
 }
 
+const MOST_NAMED = 30;
+
 function uncontrollable(system: System, run: readonly number[]): string {
-  return `the uncontrollable ${run.length === 1 ? "event" : "events"} ${namesOf(system, run).join(", ")}`;
+  return `the uncontrollable ${run.length === 1 ? "event" : "events"} ${abridged(namesOf(system, run), MOST_NAMED)}`;
+}
+
+export function abridged(names: readonly string[], most: number): string {
+  return names.slice(0, most).join(", ") + (names.length > most ? ` and ${names.length - most} more` : "");
 }
 
 export function explain(supervisor: Supervisor, asked: number, after: readonly number[]): Explanation {

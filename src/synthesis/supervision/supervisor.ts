@@ -1,6 +1,7 @@
 // The most permissive supervisor of a system, by either method.
 import type { Condition } from "../../rules/expression.js";
 import { LimitError, type Watch } from "../../text/limits.js";
+import { firstOf, LOOKS } from "../rivalry.js";
 import { Overflow } from "../size-limit.js";
 import type { Table } from "../tables/table.js";
 import { Evaluator } from "./evaluation.js";
@@ -28,34 +29,36 @@ export type Supervisor = Omit<Solved, "guards"> & { readonly semantics: Semantic
 
 const MOST_LISTED = 250_000;
 
-/** Without a method it is the symbolic one, unless the diagrams grow too large. */
+/** The head start of the symbolic method, in its looks at the watch, and the cells that may be listed for each look. */
+const SYMBOLIC_START = 100;
+const CELLS_PER_LOOK = 200;
+
+/** Without a method it is the symbolic one, unless the diagrams grow too large or listing the states is far quicker. */
 export async function supervise(
   system: System,
   method: Method | undefined,
   watch: Watch,
 ): Promise<Supervision> {
   const semantics = new Semantics(system);
-  const solution =
-    method === "explicit" ? undefined : await symbolicSolution(system, method === undefined, watch);
-  if (solution === undefined) {
+  const explicitly = (watch: Watch): Supervision => {
     const found = solveExplicitly(semantics, watch);
     return found.kind === "solved" ? { ...found, semantics, method: "explicit" } : found;
-  }
+  };
+  if (method === "explicit") return explicitly(watch);
 
-  if (solution.kind !== "solved") return solution;
-  return { ...solution, semantics, method: "symbolic", table: closedLoopOf(semantics, solution, watch) };
-}
-
-async function symbolicSolution(
-  system: System,
-  mayGiveUp: boolean,
-  watch: Watch,
-): Promise<Solution | undefined> {
   const { solveSymbolically } = await import("./symbolic/solve.js");
+  const symbolically = (own: Watch): Supervision => {
+    const found = solveSymbolically(system, own);
+    if (found.kind !== "solved") return found;
+    return { ...found, semantics, method: "symbolic", table: closedLoopOf(semantics, found, watch) };
+  };
+  if (method === "symbolic") return symbolically(watch);
+
+  const share = CELLS_PER_LOOK / (system.events.length + system.variables.length);
   try {
-    return solveSymbolically(system, watch);
+    return firstOf(symbolically, explicitly, { meter: LOOKS, start: SYMBOLIC_START, share }, watch);
   } catch (error) {
-    if (mayGiveUp && error instanceof LimitError && watch() === undefined) return undefined;
+    if (error instanceof LimitError && watch() === undefined) return explicitly(watch);
     throw error;
   }
 }

@@ -1,7 +1,7 @@
 // Points out what is probably a mistake in a specification that has a controller.
 import type { Problem } from "../../text/diagnostics.js";
 import type { Span } from "../../text/source.js";
-import { namesOf } from "./explanation.js";
+import { abridged, namesOf } from "./explanation.js";
 import { rulesOf } from "./semantics.js";
 import type { Supervisor } from "./supervisor.js";
 
@@ -56,10 +56,6 @@ function standstillOf({ semantics: { system }, standstill }: Supervisor): Proble
   return [
     { span: system.span, message: `the system can come to a standstill: nothing is granted ${when}`, hint },
   ];
-}
-
-function abridged(names: readonly string[], most: number): string {
-  return names.slice(0, most).join(", ") + (names.length > most ? ` and ${names.length - most} more` : "");
 }
 
 function placeOf({ source, start, end }: Span): string {

@@ -66,8 +66,8 @@ describe("errors", () => {
       "1:10 there is already a 'defaultwhere1' (the mode 'm2l-str' brings its own)",
     ],
     ["var1 p; allpos p;", "1:16 'allpos' takes a 'var2'"],
-    [`${"~".repeat(2000)}true;`, "1:801 this is nested too deeply"],
-    ["{".repeat(2000), "1:101 this is nested too deeply"],
+    [`${"~".repeat(2000)}true;`, "1:801 this is nested more than 800 operators deep"],
+    ["{".repeat(2000), "1:101 this is nested more than 100 deep"],
     ["# controllable: go\nvar1 go;", "1:17 'go' cannot be an event (an event is a free 'var2' of its own)"],
     ["# controllable: go go\nvar2 go;", "1:20 the event 'go' is already declared"],
     [

@@ -11,6 +11,8 @@ describe("verdicts", () => {
     ["ex2 A: all1 p: p in A;", "unsatisfiable"],
     ["m2l-str; ex2 A: all1 p: p in A;", "valid"],
     ["var1 p; p > 2;", "satisfiable"],
+    ["var1 x; ex2 A: ex1 p: A = {x} & p in A & p + 40 notin A;", "valid"],
+    ["m2l-str; var2 A; ex1 p: max $ < 42 & p in A & p + 40 in A;", "satisfiable"],
     ["var1 p; assert p > 3; p > 2;", "valid"],
     ["var1 p where p > 3; p > 2;", "valid"],
     ["var1 p; restrict(p > 3) & p > 2;", "valid"],

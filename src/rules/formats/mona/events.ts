@@ -7,7 +7,7 @@ import type { DeclaredEvent, Predicate, Program, Variable } from "./program.js";
 import type { Scope } from "./scope.js";
 
 const HEADINGS = ["controllable", "uncontrollable", "plant"];
-const HEADING = /^#+[ \t]*([A-Za-z]+)[ \t]*:/;
+const HEADING = /^(?:#+[ \t]*|\/\*+\s*)([A-Za-z]+)[ \t]*:/;
 
 interface Directive {
   readonly heading: string;
@@ -76,7 +76,7 @@ function directiveOf(comment: Word, warnings: Problem[]): Directive | undefined 
     return undefined;
   }
 
-  const list = comment.text.slice(opening.length).split("#", 1)[0]!;
+  const list = comment.text.slice(opening.length).split(/#|\*+\/$/, 1)[0]!;
   const names = Array.from(list.matchAll(/[^\s,;]+/g), ({ 0: text, index }) => {
     const offset = start + opening.length + index;
     return { text, span: { source, start: offset, end: offset + text.length } };

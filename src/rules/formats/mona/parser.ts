@@ -147,7 +147,7 @@ export class MonaParser extends EmbeddedActionsParser {
       const yard = new Yard();
       this.ACTION(() => {
         if (++this.depth > DEEPEST)
-          abandon(spanOfToken(this.source, this.LA(1)), "this is nested too deeply");
+          abandon(spanOfToken(this.source, this.LA(1)), `this is nested more than ${DEEPEST} deep`);
       });
 
       this.SUBRULE(this.operand, { ARGS: [yard] });

@@ -122,12 +122,16 @@ class Declarations {
       let order: Order | undefined;
       const parameters = written.map((parameter) => {
         const { text, span } = parameter.name;
-        order =
-          parameter.order ?? order ?? abandon(span, `'${text}' needs 'var0', 'var1' or 'var2' before it`);
+        if ((parameter.order ?? order) === undefined)
+          this.problems.push({ span, message: `'${text}' needs 'var0', 'var1' or 'var2' before it` });
+        order = parameter.order ?? order ?? 1;
         if (parameter.where && order === 0) abandon(span, "a 'var0' parameter can have no 'where'");
         if (parameter.where && macro)
           this.warn(span, "a 'where' on a macro's parameter has no effect, as in MONA");
-        return this.typing.declare(parameter, order);
+        const declared = (given: typeof parameter): Variable => this.typing.declare(given, order!);
+        return (
+          attempt(this.problems, () => declared(parameter)) ?? declared({ ...parameter, where: undefined })
+        );
       });
       const body = attempt(this.problems, () => this.typing.formula(text)) ?? FAULTY;
       return { name, macro, parameters, body, globals: [...this.scope.mentioned] };

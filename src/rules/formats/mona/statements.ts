@@ -102,8 +102,21 @@ function statementOf(source: Source, tokens: IToken[], problems: Problem[]): Sta
   for (const error of grammar.errors) {
     const [problem] = parsingProblems(source, [error], []);
     const suspect = error.token === second && first!.tokenType === token.Name ? first! : error.token;
-    const hint = suspect.tokenType === token.Name ? didYouMean(suspect.image, token.KEYWORDS) : undefined;
+    const hint =
+      suspect.tokenType === token.Name ? didYouMean(suspect.image, token.KEYWORDS) : habitAt(source, suspect);
     problems.push({ ...problem!, hint });
   }
   return statement;
+}
+
+const HABITS = new Map([
+  ["==", "equality is written '='"],
+  ["&&", "conjunction is written '&'"],
+  ["||", "disjunction is written '|'"],
+  ["//", "a comment begins with '#'"],
+]);
+
+/** Of other languages. The fault shows at either half of the doubled sign. */
+function habitAt({ text }: Source, { startOffset: at }: IToken): string | undefined {
+  return HABITS.get(text.slice(at - 1, at + 1)) ?? HABITS.get(text.slice(at, at + 2));
 }

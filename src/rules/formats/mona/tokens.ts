@@ -70,7 +70,7 @@ export const Equals = symbol("Equals", "=", [Infix]);
 
 const BlockComment = createToken({
   name: "BlockComment",
-  group: Lexer.SKIPPED,
+  group: "comments",
   line_breaks: true,
   start_chars_hint: ["/"],
   pattern: (text, offset) => {

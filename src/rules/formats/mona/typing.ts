@@ -71,7 +71,8 @@ export class Typing {
 
   private value(expression: Expression): Value {
     try {
-      if (++this.depth > DEEPEST_FORMULA) abandon(expression.span, "this is nested too deeply");
+      if (++this.depth > DEEPEST_FORMULA)
+        abandon(expression.span, `this is nested more than ${DEEPEST_FORMULA} operators deep`);
       switch (expression.kind) {
         case "truth":
           return claim({ kind: "truth", value: expression.word.text === "true" });

@@ -5,7 +5,7 @@ import { variableIs } from "../../../rules/folding.js";
 import { baseName, lineOf } from "../../../text/source.js";
 import { LOOK_AHEAD, type Cause } from "../controlled-run.js";
 import { cited } from "../explanation.js";
-import { isNews, isPlant } from "../semantics.js";
+import { isPlant } from "../semantics.js";
 import type { Supervisor } from "../supervisor.js";
 import type { Origin, System } from "../system.js";
 import { Folding, junction } from "./folding.js";
@@ -33,7 +33,7 @@ export function controllerMachine(supervisor: Supervisor, timeUnit: bigint): Mac
   const request: Request = {
     ...requestOf(system, [...causes.keys()]),
     cases: treatments.map(({ demands, assignments }, event) => ({
-      isNews: isNews(system, event),
+      isNews: !system.events[event]!.controllable,
       demands: demands.map(({ holds, cause }) => ({
         holds: translation.condition(holds),
         cause: causes.get(cause)!,
@@ -98,7 +98,7 @@ function requestOf(system: System, causes: readonly Cause[]): Omit<Request, "cas
     question: "allows",
     note:
       "Offers an event. If it is granted the controller follows it; a refusal changes nothing. " +
-      "An uncontrollable event is refused only where the plant cannot do it.",
+      `An uncontrollable event is refused only where the plant cannot do it${system.tick === undefined ? "" : ", or a tick where something was due before it"}.`,
     parameter: { name: "event", type: events },
     causes: {
       kind: "enumeration",
