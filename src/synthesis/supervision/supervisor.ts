@@ -48,7 +48,7 @@ export async function supervise(
 
   const { solveSymbolically } = await import("./symbolic/solve.js");
   const symbolically = (own: Watch): Supervision => {
-    const found = solveSymbolically(system, own);
+    const found = solveSymbolically(system, watch, own);
     if (found.kind !== "solved") return found;
     return { ...found, semantics, method: "symbolic", table: closedLoopOf(semantics, found, watch) };
   };

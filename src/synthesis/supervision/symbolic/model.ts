@@ -4,7 +4,6 @@ import type { Origin, System } from "../system.js";
 import { Diagrams } from "./diagrams.js";
 import { Encoding } from "./encoding.js";
 import type { Node } from "./nodes.js";
-import { orderOf } from "./order.js";
 import { eventsOf, Translation, type Share } from "./translation.js";
 
 export interface Model {
@@ -32,9 +31,9 @@ export interface EventModel {
   readonly move: Node;
 }
 
-export function modelOf(system: System, watch: Watch): Model {
+export function modelOf(system: System, order: readonly (readonly number[])[], watch: Watch): Model {
   const diagrams = new Diagrams(watch);
-  const encoding = new Encoding(diagrams, system.variables, orderOf(system, watch));
+  const encoding = new Encoding(diagrams, system.variables, order);
   const translation = new Translation(encoding);
 
   const byEvent = system.events.map((): Share[] => []);

@@ -6,11 +6,13 @@ import { doomOf } from "./doom.js";
 import { guardsOf } from "./guards.js";
 import { modelOf } from "./model.js";
 import { FALSE } from "./nodes.js";
+import { orderOf } from "./order.js";
 import { regionsOf } from "./regions.js";
 import { warningsOf } from "./warnings.js";
 
-export function solveSymbolically(system: System, watch: Watch): Solution {
-  const model = modelOf(system, watch);
+/** Only the work on diagrams looks at `paced`, and does so at even intervals. */
+export function solveSymbolically(system: System, watch: Watch, paced = watch): Solution {
+  const model = modelOf(system, orderOf(system, watch), paced);
   const regions = regionsOf(model);
   if (regions.closed === FALSE) return { kind: "unrealizable", doom: doomOf(model, regions, model.initial) };
 
