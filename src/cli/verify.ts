@@ -3,7 +3,7 @@ import type { CommandModule } from "yargs";
 import { verify, type VerifyResult } from "../index.js";
 import { failUsage } from "../text/diagnostics.js";
 import type { Answer, Extreme } from "../verifier/result.js";
-import { jobOptions, list, repeated, withFlags, WITHOUT_CODE, type Flags } from "./flags.js";
+import { jobOptions, list, repeated, text, withFlags, WITHOUT_CODE, type Flags } from "./flags.js";
 import { nameOf, queriesBeside, readInput, STANDARD_INPUT } from "./input.js";
 import { longRun } from "./long-run.js";
 import { counted, EXIT, report } from "./report.js";
@@ -12,6 +12,7 @@ import { describeTrace } from "./trace.js";
 const FLAGS = {
   query: repeated("A query, in place of the model's own; may be repeated"),
   labels: list("For a TChecker model: is a state with all these labels reachable? Such as a,b"),
+  chart: text("A file of live sequence charts to check, in place of the model's queries"),
   trace: { describe: "With --no-trace, leave out witnesses and counterexamples", type: "boolean" },
 } as const;
 
@@ -34,16 +35,18 @@ export const verifyCommand: CommandModule<object, Flags<typeof FLAGS> & { querie
       .positional("queries", { describe: "A query file [default: the .q beside the model]", type: "string" })
       .nargs("queries", 1),
   handler: async (flags) => {
-    const { file, query: formulas, labels } = flags;
+    const { file, query: formulas, labels, chart } = flags;
     if (flags.queries !== undefined && (formulas ?? labels))
       failUsage("--query and --labels do not go with a query file");
-    if (file === STANDARD_INPUT && flags.queries === file)
+    if ([file, flags.queries, chart].filter((path) => path === STANDARD_INPUT).length > 1)
       failUsage("only one file can come from standard input");
 
     const content = await readInput(file);
-    const path = flags.queries ?? (!formulas && !labels ? queriesBeside(file) : undefined);
+    const path =
+      flags.queries ?? (!formulas && !labels && chart === undefined ? queriesBeside(file) : undefined);
     const queries = path === undefined ? {} : { queries: await readInput(path), queriesName: nameOf(path) };
-    const options = { ...jobOptions(flags), ...queries, formulas, labels };
+    const charts = chart === undefined ? {} : { chart: await readInput(chart), chartName: nameOf(chart) };
+    const options = { ...jobOptions(flags), ...queries, ...charts, formulas, labels };
 
     const full = await longRun((company) => verify(content, { ...options, ...company }));
     const bare = (): Answer[] => full.queries.map((answer) => ({ ...answer, trace: undefined }));

@@ -12,6 +12,7 @@ const KINDS: readonly { names: readonly string[]; expected: string; fits: (value
       "lp",
       "order",
       "queriesName",
+      "chartName",
       "resourcesName",
       "glueName",
       "now",
@@ -35,7 +36,7 @@ const KINDS: readonly { names: readonly string[]; expected: string; fits: (value
     fits: (value) => typeof value === "boolean",
   },
   {
-    names: ["queries", "resources", "glue", "log"],
+    names: ["queries", "chart", "resources", "glue", "log"],
     expected: "a string or bytes",
     fits: (value) => isText(value) || ArrayBuffer.isView(value),
   },

@@ -1,5 +1,5 @@
 // Reads timed automata together with what is asked of them.
-import { readModel } from "../automata/formats/model-file.js";
+import { readModel, type Model } from "../automata/formats/model-file.js";
 import { labelsQuery, readQueries } from "../automata/formats/query.js";
 import type { Network } from "../automata/model.js";
 import { afterPrelude } from "../automata/prelude.js";
@@ -21,11 +21,21 @@ export interface QueryOptions extends Omit<JobOptions, "targets" | "timeUnit"> {
   readonly queriesName?: string | undefined;
 }
 
-export async function readWithQueries(
+interface Asked {
+  readonly network: Network;
+  readonly queries: Query[];
+  readonly warnings: Problem[];
+}
+
+export async function readWithQueries(source: Source, options: QueryOptions): Promise<Asked> {
+  return queriesOf(await readModel(source, modelFormatOf(source, options.format)), source, options);
+}
+
+export function queriesOf(
+  model: Model,
   source: Source,
-  { format, formulas = [], labels, queries, queriesName = queryFileOf(source.name) }: QueryOptions,
-): Promise<{ network: Network; queries: Query[]; warnings: Problem[] }> {
-  const model = await readModel(source, modelFormatOf(source, format));
+  { formulas = [], labels, queries, queriesName = queryFileOf(source.name) }: QueryOptions,
+): Asked {
   const file = queries === undefined ? undefined : decodePossiblyEmpty(queries, queriesName);
   const written = labels && formulas.length === 0 ? [] : readQueries(model, { formulas, queries: file });
   if (written.length < formulas.length) failUsage("a query is empty");

@@ -1,22 +1,85 @@
-// The job `verify`: from timed automata and their queries to verdicts, with traces.
-import { diagnosticOf, type Diagnostic } from "../text/diagnostics.js";
-import type { Verification } from "../verifier/result.js";
-import { verifyNetwork } from "../verifier/verify.js";
-import { expectFormatFor } from "./formats.js";
-import { startJob, type Content } from "./job.js";
-import { readWithQueries, type QueryOptions } from "./queries.js";
+// The job `verify`: from timed automata and their queries or charts to verdicts, with traces.
+import { chartAskedBy, withChartsOf } from "../automata/charts/requests.js";
+import { readModel } from "../automata/formats/model-file.js";
+import type { Network } from "../automata/model.js";
+import type { Query } from "../automata/query.js";
+import { decode } from "../text/decode.js";
+import { diagnosticOf, type Diagnostic, type Problem } from "../text/diagnostics.js";
+import { checkChart, observe, type Ask, type Observed } from "../verifier/charts/check.js";
+import type { Answer, Verification } from "../verifier/result.js";
+import { GRAVEST_FIRST, verifyNetwork } from "../verifier/verify.js";
+import { expectFormatFor, modelFormatOf } from "./formats.js";
+import { startJob, type Content, type Job } from "./job.js";
+import { queriesOf, type QueryOptions } from "./queries.js";
 
-export type VerifyOptions = QueryOptions;
+export interface VerifyOptions extends QueryOptions {
+  /** The content of a file of live sequence charts. Unless queries are given too, just these are checked. */
+  readonly chart?: Content | undefined;
+  /** That file's name, for messages. */
+  readonly chartName?: string | undefined;
+}
 
 export interface VerifyResult extends Verification {
   readonly warnings: readonly Diagnostic[];
 }
 
 export async function verify(content: Content, options: VerifyOptions = {}): Promise<VerifyResult> {
-  const { source, watch, onProgress } = startJob(content, options);
-  expectFormatFor("verify", source, options.format);
+  const job = startJob(content, options);
+  const { source } = job;
+  const { format, chart, chartName = "chart" } = options;
+  expectFormatFor("verify", source, format);
 
-  const { network, queries, warnings } = await readWithQueries(source, options);
-  const verification = await verifyNetwork(network, queries, watch, onProgress);
+  const bare = await readModel(source, modelFormatOf(source, format));
+  const { model, names } =
+    chart === undefined ? { model: bare, names: [] } : withChartsOf(decode(chart, chartName), bare);
+  const isAsked = (options.formulas ?? []).length > 0 || options.queries !== undefined;
+  const formulas = isAsked ? options.formulas : names.map((name) => `sat: ${name}`);
+  const { network, queries, warnings } = queriesOf(model, source, { ...options, formulas });
+
+  const charts = new Map<Query, Observed>();
+  for (const query of queries) {
+    const read = chartAskedBy(query, model);
+    if (read === undefined) continue;
+    warnings.push(...read.warnings);
+    charts.set(query, observe(network, read.chart));
+  }
+
+  const verification =
+    charts.size === 0
+      ? await verifyNetwork(network, queries, job.watch, job.onProgress)
+      : await verifyWithCharts(network, queries, charts, warnings, job);
   return { ...verification, warnings: warnings.map(diagnosticOf) };
+}
+
+/** Each chart has a network of its own, so the charts come after the other queries. */
+async function verifyWithCharts(
+  model: Network,
+  queries: readonly Query[],
+  charts: ReadonlyMap<Query, Observed>,
+  warnings: Problem[],
+  { watch, onProgress }: Job,
+): Promise<Verification> {
+  let stats = { explored: 0, stored: 0, seconds: 0 };
+  const plus = (more: Verification["stats"]): Verification["stats"] => ({
+    explored: stats.explored + more.explored,
+    stored: Math.max(stats.stored, more.stored),
+    seconds: Math.round(1000 * (stats.seconds + more.seconds)) / 1000,
+  });
+  const run = async (network: Network, asked: readonly Query[]): Promise<readonly Answer[]> => {
+    const done = await verifyNetwork(network, asked, watch, onProgress && ((more) => onProgress(plus(more))));
+    stats = plus(done.stats);
+    return done.queries;
+  };
+  const ask: Ask = async (network, question) =>
+    (await run(network, [{ ...question, formula: "", warnings: [] }]))[0]!;
+
+  const others = queries.filter((query) => !charts.has(query));
+  const plain = others.length > 0 ? await run(model, others) : [];
+  const found = new Map(others.map((query, k) => [query, plain[k]!]));
+  for (const [query, observed] of charts)
+    found.set(query, { formula: query.formula, ...(await checkChart(observed, ask, warnings)) });
+
+  const answers = queries.map((query) => found.get(query)!);
+  const status = GRAVEST_FIRST.find((verdict) => answers.some(({ result }) => result === verdict));
+  return { status: status ?? "satisfied", queries: answers, stats };
 }

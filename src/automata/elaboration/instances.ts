@@ -1,6 +1,6 @@
 // Makes processes of templates, through any partial instantiations, by binding their parameters.
 import type { Span, Word } from "../../text/source.js";
-import type { Parameter, Term } from "../language/syntax.js";
+import type { Parameter, Template, Term } from "../language/syntax.js";
 import type { Process } from "../model.js";
 import { automatonOf, combinations } from "./automaton.js";
 import { referent, requireArguments, type Referent } from "./calls.js";
@@ -11,6 +11,7 @@ import { allocate, declare, declareName, parameterType, tableOf, type Owner } fr
 import { mismatch, type Meaning, type ProcessMeaning, type TemplateMeaning } from "./meaning.js";
 import { mayChange } from "./mutation.js";
 import { refuse } from "./problems.js";
+import type { Scope } from "./scope.js";
 import { countOf, holdsData, sizeOf, type IntegerType, type QualifiedType } from "./types.js";
 
 const MOST_PROCESSES = 10_000;
@@ -67,6 +68,23 @@ function addProcess(
   processes: Process[],
   global: Owner,
 ): ProcessMeaning {
+  const { syntax, owner } = instantiated(name, first, free, global, (next, scope) =>
+    templateNamed(next, { ...global, scope }),
+  );
+  for (const declaration of syntax.declarations) declare(declaration, owner);
+  const process = automatonOf(name, syntax, owner);
+  const locations = new Map(process.locations.map((location, index) => [location.name, index]));
+  return { kind: "process", name, index: processes.push(process) - 1, scope: owner.scope, locations };
+}
+
+/** The template at the end of a chain of instantiations, with its parameters bound. */
+export function instantiated(
+  name: string,
+  first: TemplateMeaning,
+  free: readonly Argument[],
+  global: Owner,
+  find: (name: Word, scope: Scope) => TemplateMeaning,
+): { syntax: Template; owner: Owner } {
   let [{ syntax, scope }, given] = [first, free];
   for (;;) {
     const owner: Owner = { ...global, scope: scope.inner(), prefix: `${name}.` };
@@ -81,14 +99,9 @@ function addProcess(
         ),
       );
 
-    if (syntax.kind === "template") {
-      for (const declaration of syntax.declarations) declare(declaration, owner);
-      const process = automatonOf(name, syntax, owner);
-      const locations = new Map(process.locations.map((location, index) => [location.name, index]));
-      return { kind: "process", name, index: processes.push(process) - 1, scope: owner.scope, locations };
-    }
+    if (syntax.kind === "template") return { syntax, owner };
 
-    const next = templateNamed(syntax.template, { ...owner, scope });
+    const next = find(syntax.template, scope);
     requireArguments(
       syntax.template.text,
       next.syntax.parameters.length,

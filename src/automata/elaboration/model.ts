@@ -1,6 +1,7 @@
 // Elaborates the syntax of a whole model into a flat network, and a goal in the names of that model.
 import type { Problem } from "../../text/diagnostics.js";
 import type { Span } from "../../text/source.js";
+import type { ChartSyntax } from "../charts/chart.js";
 import type { Statement } from "../expression.js";
 import type { ModelSyntax, Term } from "../language/syntax.js";
 import type { Goal, Network, Process } from "../model.js";
@@ -21,6 +22,8 @@ export interface Model {
   readonly names: Scope;
   /** The text of each query in the model's own file. */
   readonly queries: readonly Span[];
+  /** By name. Each is read when it is asked for, so that an unfinished one spoils no other query. */
+  readonly charts?: ReadonlyMap<string, () => ChartSyntax>;
   readonly warnings: readonly Problem[];
 }
 

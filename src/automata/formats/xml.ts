@@ -1,12 +1,14 @@
 // Reads a network of priced timed automata from UPPAAL's XML format, of version 3 or later.
 import { fail, failOnAny, type Problem } from "../../text/diagnostics.js";
 import { startOf, type Source, type Span, type Word } from "../../text/source.js";
+import type { ChartSyntax } from "../charts/chart.js";
+import { readXmlChart } from "../charts/xml-chart.js";
 import { elaborateModel, type Model } from "../elaboration/model.js";
-import { gathering } from "../language/faults.js";
 import { oneLineOf } from "../language/markup.js";
-import { modelParser, type Pieces } from "../language/parser.js";
-import type { EdgeSyntax, Template } from "../language/syntax.js";
+import type { Pieces } from "../language/parser.js";
+import type { EdgeSyntax, ModelSyntax, Template } from "../language/syntax.js";
 import { childrenNamed, rootOf, type Element } from "./xml-document.js";
+import { labelsOf, parsed } from "./xml-pieces.js";
 
 const LONGEST_MODEL = 16_000_000;
 
@@ -33,31 +35,42 @@ export function readXml(source: Source): Model {
   const formulas = childrenNamed(root, "queries")
     .flatMap((queries) => childrenNamed(queries, "query"))
     .flatMap((query) => childrenNamed(query, "formula"));
-  return elaborateModel({
+  const syntax = {
     declarations: [...declarations, ...rest.declarations],
     system: rest.system,
     queries: [...rest.queries, ...formulas.map(({ content }) => content)],
-  });
+  };
+  const charts = chartsOf(root);
+  refuseDriving(syntax, charts);
+  return { ...elaborateModel(syntax), charts };
 }
 
-/** What the one element that is not blank holds, if there is such a one and it has no faults. */
-function parsed<Kind extends keyof Pieces>(
-  kind: Kind,
-  elements: readonly Element[],
-  problems: Problem[],
-): Pieces[Kind] | undefined {
-  let result: Pieces[Kind] | undefined;
-  for (const { name, attributes, content, span } of elements) {
-    const piece = gathering(problems, () => modelParser().readPiece(kind, content));
-    if (piece !== undefined && result !== undefined)
-      problems.push({ span, message: `there is a second ${attributes.kind ?? `<${name}>`} here` });
-    result ??= piece;
+function chartsOf(root: Element): Map<string, () => ChartSyntax> {
+  const charts = new Map<string, () => ChartSyntax>();
+  for (const element of childrenNamed(root, "lsc")) {
+    const name = nameOf(element);
+    if (name === undefined) continue;
+
+    const twice = (): never => fail(name.span, `there is a chart '${name.text}' already`);
+    charts.set(name.text, charts.has(name.text) ? twice : () => readXmlChart(name, element));
   }
-  return result;
+  return charts;
 }
 
-function labelsOf(element: Element, kind: string): Element[] {
-  return childrenNamed(element, "label").filter(({ attributes }) => attributes.kind === kind);
+function refuseDriving({ declarations, system }: ModelSyntax, charts: ReadonlyMap<string, unknown>): void {
+  const names = new Set(charts.keys());
+  for (const one of declarations) {
+    if (one.kind === "template") names.delete(one.name.text);
+    if (one.kind === "instantiation" && names.has(one.template.text)) names.add(one.name.text);
+  }
+
+  const name = system.find(({ name }) => names.has(name.text))?.name;
+  if (name)
+    fail(
+      name.span,
+      "driving charts are not supported",
+      `leave it out of the system, and ask 'sat: ${name.text}'`,
+    );
 }
 
 function nameOf(element: Element): Word | undefined {
