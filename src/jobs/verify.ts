@@ -6,7 +6,8 @@ import type { Query } from "../automata/query.js";
 import { decode } from "../text/decode.js";
 import { diagnosticOf, type Diagnostic, type Problem } from "../text/diagnostics.js";
 import { checkChart, observe, type Ask, type Observed } from "../verifier/charts/check.js";
-import type { Answer, Verification } from "../verifier/result.js";
+import type { Answer, Outcome, Verification } from "../verifier/result.js";
+import { outcomeOf } from "../verifier/undecided.js";
 import { GRAVEST_FIRST, verifyNetwork } from "../verifier/verify.js";
 import { expectFormatFor, modelFormatOf } from "./formats.js";
 import { startJob, type Content, type Job } from "./job.js";
@@ -36,12 +37,14 @@ export async function verify(content: Content, options: VerifyOptions = {}): Pro
   const formulas = isAsked ? options.formulas : names.map((name) => `sat: ${name}`);
   const { network, queries, warnings } = queriesOf(model, source, { ...options, formulas });
 
-  const charts = new Map<Query, Observed>();
+  const charts = new Map<Query, Observed | Outcome>();
   for (const query of queries) {
-    const read = chartAskedBy(query, model);
-    if (read === undefined) continue;
-    warnings.push(...read.warnings);
-    charts.set(query, observe(network, read.chart));
+    const prepared = outcomeOf(() => {
+      const read = chartAskedBy(query, model);
+      warnings.push(...(read?.warnings ?? []));
+      return read && observe(network, read.chart);
+    });
+    if (prepared) charts.set(query, prepared);
   }
 
   const verification =
@@ -55,7 +58,7 @@ export async function verify(content: Content, options: VerifyOptions = {}): Pro
 async function verifyWithCharts(
   model: Network,
   queries: readonly Query[],
-  charts: ReadonlyMap<Query, Observed>,
+  charts: ReadonlyMap<Query, Observed | Outcome>,
   warnings: Problem[],
   { watch, onProgress }: Job,
 ): Promise<Verification> {
@@ -76,8 +79,10 @@ async function verifyWithCharts(
   const others = queries.filter((query) => !charts.has(query));
   const plain = others.length > 0 ? await run(model, others) : [];
   const found = new Map(others.map((query, k) => [query, plain[k]!]));
-  for (const [query, observed] of charts)
-    found.set(query, { formula: query.formula, ...(await checkChart(observed, ask, warnings)) });
+  for (const [query, prepared] of charts) {
+    const outcome = "result" in prepared ? prepared : await checkChart(prepared, ask, warnings);
+    found.set(query, { formula: query.formula, ...outcome });
+  }
 
   const answers = queries.map((query) => found.get(query)!);
   const status = GRAVEST_FIRST.find((verdict) => answers.some(({ result }) => result === verdict));

@@ -1,5 +1,6 @@
 // A timed live sequence chart, as it is written and with its names resolved. After Li, Balaguer, David, Larsen,
 // Nielsen and Pusinskas, "Scenario-Based Verification of Real-Time Systems Using UPPAAL" (2010).
+import { UnsupportedError } from "../../text/diagnostics.js";
 import type { Span, Word } from "../../text/source.js";
 import type { Statement } from "../expression.js";
 import type { LocalDeclaration, Parameter, Term } from "../language/syntax.js";
@@ -53,4 +54,9 @@ export interface Region {
   readonly update: readonly Statement[];
   readonly inPrechart: boolean;
   readonly span: Span;
+}
+
+/** Gives up on a chart that may well be right. Other queries are still answered. */
+export function failUnsupported(span: Span, message: string, hint?: string): never {
+  throw new UnsupportedError([{ span, message, hint }]);
 }

@@ -3,7 +3,6 @@
 // A step that carries messages of the chart sets their bits in a variable. While any bit is set the model waits, and
 // the observer takes them in over an urgent channel. As a process of its own, it keeps its clocks out of the zones
 // wherever it will reset them before it reads them.
-import { fail } from "../../text/diagnostics.js";
 import type { Span } from "../../text/source.js";
 import { binary, branch, not } from "../elaboration/folding.js";
 import { constant, LARGEST_INTEGER, type Expression, type Statement } from "../expression.js";
@@ -17,7 +16,7 @@ import {
   type Process,
 } from "../model.js";
 import { positionsOf } from "../nodes.js";
-import type { Chart, Message, Region } from "./chart.js";
+import { failUnsupported, type Chart, type Message, type Region } from "./chart.js";
 import type { Observer, Reaction } from "./observer.js";
 
 const MOST_MESSAGES = 30;
@@ -29,9 +28,9 @@ const BUSY = 2 ** MOST_MESSAGES;
 export function compose(network: Network, chart: Chart, observer: Observer): Network {
   const { span } = chart.name;
   if (network.beforeUpdate ?? network.afterUpdate)
-    fail(span, "charts are not supported for a model with 'before_update' or 'after_update'");
+    failUnsupported(span, "charts are not supported for a model with 'before_update' or 'after_update'");
   if (chart.messages.length > MOST_MESSAGES)
-    fail(span, `a chart has at most ${MOST_MESSAGES} different messages`);
+    failUnsupported(span, `a chart has at most ${MOST_MESSAGES} different messages`);
   return new Composition(network, chart).with(observer);
 }
 
@@ -143,7 +142,7 @@ class Composition {
 
       const { holds, fails, span } = condition!;
       if (this.network.channels[carried.channel]!.urgent && holds.some(({ clocks }) => clocks.length > 0))
-        fail(
+        failUnsupported(
           span,
           "conditions on the model's clocks at a message on an urgent channel with updates are not supported",
         );
@@ -232,7 +231,10 @@ class Composition {
     join: (item: Item, side: Condition, k: number) => Item,
   ): Item[] {
     if (items.length * sides.length > MOST_ALTERNATIVES)
-      fail(this.span, `the conditions on one message have more than ${MOST_ALTERNATIVES} alternatives`);
+      failUnsupported(
+        this.span,
+        `the conditions on one message have more than ${MOST_ALTERNATIVES} alternatives`,
+      );
     return items.flatMap((item) => sides.map((side, k) => join(item, side, k)));
   }
 

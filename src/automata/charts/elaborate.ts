@@ -9,7 +9,7 @@ import { declare, type Owner } from "../elaboration/declarations.js";
 import { instantiated } from "../elaboration/instances.js";
 import { mismatch, type TemplateMeaning } from "../elaboration/meaning.js";
 import type { Model } from "../elaboration/model.js";
-import { counted, refuse } from "../elaboration/problems.js";
+import { counted, refuse, refuseUnsupported } from "../elaboration/problems.js";
 import { predicateOf } from "../elaboration/questions.js";
 import type { Scope } from "../elaboration/scope.js";
 import { startContext } from "../elaboration/terms.js";
@@ -83,9 +83,8 @@ function chartOf(syntax: ChartSyntax, network: Network, owner: Owner): Chart {
 
   for (const declaration of syntax.declarations) declare(declaration, owner);
   if (slots.variable.length > network.variables.length || slots.channel.length > network.channels.length)
-    refuse(
-      name.span,
-      "a chart's own variables and channels are not supported",
+    refuseUnsupported(
+      { what: "a chart's own variables and channels", span: name.span },
       "declare clocks and constants",
     );
 

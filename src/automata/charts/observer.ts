@@ -1,8 +1,7 @@
 // The automaton of a chart's cuts (the paper's first translation). It knows nothing of the model that it watches.
-import { fail } from "../../text/diagnostics.js";
 import { lineOf } from "../../text/source.js";
 import { quote } from "../elaboration/problems.js";
-import type { Chart } from "./chart.js";
+import { failUnsupported, type Chart } from "./chart.js";
 
 const MOST_STATES = 2000;
 const MOST_COPIES = 8;
@@ -49,7 +48,11 @@ export function observerOf(chart: Chart): Observer {
     const key = "copies" in standing ? standing.copies.join() : standing.phase + standing.account;
     if (!numbers.has(key)) numbers.set(key, standings.push(standing) - 1);
     if (standings.length > MOST_STATES)
-      fail(chart.name.span, `this chart has more than ${MOST_STATES} cuts`, "order more of it, or split it");
+      failUnsupported(
+        chart.name.span,
+        `this chart has more than ${MOST_STATES} cuts`,
+        "order more of it, or split it",
+      );
     return numbers.get(key)!;
   };
   const numbered = (reactions: readonly Reaction<Standing>[]): Reaction[] =>
@@ -97,7 +100,7 @@ class Cuts {
 
     const early = this.enabledBy(0n, undefined);
     if (early !== undefined)
-      fail(
+      failUnsupported(
         regions[early]!.span,
         "a chart that starts with a condition or an update is not supported",
         "attach it to a message, or put it below one on the same instance",
@@ -201,9 +204,12 @@ class Cuts {
     ];
     const shared = regions.find(({ inPrechart, update }) => inPrechart && update.length > 0);
     if (copies.length > 1 && shared)
-      fail(shared.span, "updates in an iterative prechart whose matches can overlap are not supported");
+      failUnsupported(
+        shared.span,
+        "updates in an iterative prechart whose matches can overlap are not supported",
+      );
     if (copies.length > MOST_COPIES)
-      fail(name.span, `more than ${MOST_COPIES} matches of this iterative prechart can overlap`);
+      failUnsupported(name.span, `more than ${MOST_COPIES} matches of this iterative prechart can overlap`);
     return [{ tests, fired: [...older.fired, ...younger.fired], target: { copies } }];
   }
 }

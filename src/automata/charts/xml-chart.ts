@@ -5,11 +5,14 @@ import { childrenNamed, type Element } from "../formats/xml-document.js";
 import { labelsOf, parsed } from "../formats/xml-pieces.js";
 import { oneLineOf } from "../language/markup.js";
 import type { Term } from "../language/syntax.js";
-import type { ChartSyntax, RegionSyntax } from "./chart.js";
+import { failUnsupported, type ChartSyntax, type RegionSyntax } from "./chart.js";
 
 export function readXmlChart(name: Word, element: Element): ChartSyntax {
   const problems: Problem[] = [];
   const kind = choiceOf(element, "type", ["universal", "existential"], problems);
+  const { text, span } = valueOf(element, "mode");
+  if (kind === "universal" && text === "initial") failUnsupported(span, "the initial mode is not supported");
+
   const mode =
     kind === "universal" ? choiceOf(element, "mode", ["invariant", "iterative"], problems) : "invariant";
   const parameters = parsed("parameters", childrenNamed(element, "parameter"), problems) ?? [];

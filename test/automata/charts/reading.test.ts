@@ -1,10 +1,15 @@
-import { verify } from "../../../src/jobs/verify.js";
+import { verify, type VerifyResult } from "../../../src/jobs/verify.js";
 import { InputError } from "../../../src/text/diagnostics.js";
 
-async function errorsOf(result: Promise<unknown>): Promise<string> {
-  const error = await result.catch((thrown: unknown) => thrown);
-  if (!(error instanceof InputError)) throw new Error(`no input error: ${String(error)}`);
-  return error.diagnostics.map(({ line, message, hint }) => `${line}: ${message} (${hint})`).join("\n");
+/** The errors, or why the first query is unsupported. */
+async function errorsOf(result: Promise<VerifyResult>): Promise<string | undefined> {
+  try {
+    const { status, queries } = await result;
+    return status === "unsupported" ? queries[0]!.reason?.replace(/:\d+: /, ": ") : status;
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    return error.diagnostics.map(({ line, message, hint }) => `${line}: ${message} (${hint})`).join("\n");
+  }
 }
 
 describe("the text form", () => {
@@ -52,7 +57,7 @@ describe("the text form", () => {
     [main("P -> P: a"), "2: a process cannot send a message to itself"],
     [main("P -> Q: a do x = 0"), "2: a chart may set only its own clocks"],
     [main("P -> Q: a do n++"), "2: a chart may set only its own clocks"],
-    [main("P -> Q: a hot deadlock"), "2: "],
+    [main("P -> Q: a hot deadlock"), "deadlock"],
     [main("P: hot x > 1"), "2: a chart that starts with a condition or an update is not supported"],
   ])("%j is refused: %s", async (chart, expected) => {
     expect(await errorsOf(verify(model, { name: "m.xta", chart }))).toContain(expected);
@@ -92,7 +97,8 @@ describe("UPPAAL's XML", () => {
     ["sat: Wide", "sat: 3", "expected the name of a chart"],
     ["sat: Wide", "sat: Gap", "argument"],
     ["system P, Q", "system P, Q, Wide", "driving charts are not supported"],
-    ["Invariant", "Initial", "7: the <mode> here must be invariant or iterative"],
+    ["Invariant", "Initial", "7: the initial mode is not supported"],
+    ["Invariant", "Lazy", "7: the <mode> here must be invariant or iterative"],
     ['instanceid="q"', 'instanceid="r"', "11: the chart has no named instance with the id 'r'"],
     [at(2), "", "10: this <prechart> needs a whole number"],
     ["clock z;", "clock z; int n;", "7: a chart's own variables and channels are not supported"],

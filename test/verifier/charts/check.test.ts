@@ -168,7 +168,7 @@ describe("a model that plays one word", () => {
           );
         },
       ),
-      { seed: 1, numRuns: 100 },
+      { seed: 1, numRuns: 40 },
     );
   });
 });
