@@ -80,6 +80,12 @@ export function afterPrelude<Asked extends Question>(question: Asked, network: N
       return { ...question, predicate: complement(falseThere(complement(question.predicate))) };
     case "-->":
       return { ...question, premise: falseThere(question.premise) };
+    case "control":
+      return {
+        ...question,
+        keep: complement(falseThere(complement(question.keep))),
+        goal: falseThere(question.goal),
+      };
     case "sup":
     case "inf":
       return { ...question, where: falseThere(question.where) };

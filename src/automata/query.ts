@@ -18,7 +18,16 @@ export type Measure = { readonly text: string } & (
   { readonly kind: "clock"; readonly clock: Slot } | { readonly kind: "integer"; readonly value: Expression }
 );
 
+/** The controller has to `keep` one condition until the `goal`. With "A[]" and "W", the goal need never come. */
+export interface Game {
+  readonly kind: "control";
+  readonly objective: "A[]" | "A<>" | "U" | "W";
+  readonly keep: Predicate;
+  readonly goal: Predicate;
+}
+
 export type Question =
+  | Game
   | { readonly kind: "E<>" | "A[]" | "E[]" | "A<>"; readonly predicate: Predicate }
   | { readonly kind: "-->"; readonly premise: Predicate; readonly consequence: Predicate }
   | { readonly kind: "sup" | "inf"; readonly where: Predicate; readonly measures: readonly Measure[] }

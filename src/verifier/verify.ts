@@ -6,13 +6,14 @@ import type { Counts } from "../search/reachability.js";
 import { diagnosticOf, fail } from "../text/diagnostics.js";
 import { describeLimit, LimitError, type Watch } from "../text/limits.js";
 import { checkExtremes } from "./extremes.js";
+import { checkGame } from "./games/control.js";
 import { Inquiry } from "./inquiry.js";
 import { pathWithin, unansweredPremise } from "./liveness.js";
 import type { Outcome, Trace, Verdict, Verification } from "./result.js";
 import { checkSafety, familyOf, isSafety } from "./safety.js";
 import { outcomeOfFailure, unsupported } from "./undecided.js";
 
-const GRAVEST_FIRST: readonly Verdict[] = ["violated", "unknown", "unsupported"];
+export const GRAVEST_FIRST: readonly Verdict[] = ["violated", "unknown", "unsupported"];
 
 /** A modelling error is thrown, and a limit leaves what is still open unknown. */
 export async function verifyNetwork(
@@ -94,6 +95,8 @@ async function check(
         "violated",
         "satisfied",
       );
+    case "control":
+      return answer(question, await checkGame(inquiry, question));
     case "sup":
     case "inf":
       return answer(question, await checkExtremes(inquiry, question));

@@ -50,7 +50,9 @@ export function copyOf({ dimension, bounds }: Dbm): Dbm {
 }
 
 export function includes(outer: Dbm, inner: Dbm): boolean {
-  return inner.bounds.every((bound, cell) => bound <= outer.bounds[cell]!);
+  for (let cell = 0; cell < inner.bounds.length; cell++)
+    if (inner.bounds[cell]! > outer.bounds[cell]!) return false;
+  return true;
 }
 
 /** A new zone, or nothing if it would be empty. */

@@ -12,7 +12,7 @@ const told = ({ trace }, agent) =>
     .join(" ");
 
 // These only go with another sample, are for `verify`, or have a test of their own.
-const LEFT_OUT = /\.q$|-resources\.csv$|^fischer|^steel-plant|^mqtt-qos$|^burst$|^crane$|^checkout/;
+const LEFT_OUT = /\.q$|-resources\.csv$|^fischer|^conveyor|^steel-plant|^mqtt-qos$|^burst$|^crane$|^checkout/;
 
 test.each(readdirSync(samplePath("")).filter((name) => !LEFT_OUT.test(name)))(
   "%s runs to its end",

@@ -7,6 +7,8 @@ export interface Features {
   readonly priorities?: boolean;
   /** Clocks are set to others. Only TChecker's format can say that, and it has no channels. */
   readonly copies?: boolean;
+  /** Some edges belong to the environment. */
+  readonly games?: boolean;
 }
 
 /** Clock `left` less clock `right`, where clock 0 is zero. */
@@ -25,6 +27,7 @@ export interface Edge {
   readonly needs?: number;
   readonly writes?: number;
   readonly sync?: { readonly channel: number; readonly sends: boolean };
+  readonly uncontrollable?: boolean;
   readonly resets: readonly (readonly [clock: number, value: number, source?: number])[];
 }
 
@@ -97,6 +100,7 @@ export function randomCases(features: Features, seed: number, numRuns: number): 
       needs: pick(undefined, undefined, undefined, undefined, 0, 1),
       writes: pick(undefined, undefined, undefined, 0, 1, 2),
       sync,
+      uncontrollable: features.games && below(2) === 0,
       resets: features.copies
         ? some(pick(0, 1, 1, 2, 3), () => [clock(), pick(0, 0, LARGEST_RESET), pick(0, clock())] as const)
         : some(pick(0, 1, 1), () => [clock(), pick(0, 0, 0, LARGEST_RESET)] as const),
@@ -167,7 +171,7 @@ function writeProcess({ locations, edges }: Process, index: number): string {
   const states = locations.map(
     ({ invariant }, k) => `l${k}${invariant.map((bound) => ` { ${writeComparison(bound)} }`)}`,
   );
-  const transitions = edges.map(({ source, target, guard, needs, writes, sync, resets }) => {
+  const transitions = edges.map(({ source, target, guard, needs, writes, sync, resets, uncontrollable }) => {
     const labels = [
       label(
         "guard",
@@ -180,7 +184,7 @@ function writeProcess({ locations, edges }: Process, index: number): string {
         ...(writes === undefined ? [] : [`n = ${writes}`]),
       ]),
     ];
-    return `\n  l${source} -> l${target} { ${labels.join("")}}`;
+    return `\n  l${source} ${uncontrollable ? "-u->" : "->"} l${target} { ${labels.join("")}}`;
   });
   return `process P${index}() { ${label("state", states)}${ofKind("commit")}${ofKind("urgent")}init l0; ${label("trans", transitions)}}`;
 }

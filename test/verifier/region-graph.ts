@@ -28,7 +28,11 @@ export interface Point {
 export interface Region extends Point {
   /** The next region in time. */
   later?: Region;
-  readonly steps: { readonly target: Region; readonly resets: Edge["resets"] }[];
+  readonly steps: {
+    readonly target: Region;
+    readonly resets: Edge["resets"];
+    readonly controllable: boolean;
+  }[];
 }
 
 type Step = readonly (readonly [process: number, edge: Edge])[];
@@ -147,6 +151,7 @@ export class RegionGraph {
       region.steps.push({
         target: this.regionOf(after(step, region)),
         resets: step.flatMap(([, edge]) => edge.resets),
+        controllable: step.every(([, edge]) => !edge.uncontrollable),
       });
 
     if (this.locationsOf(region).some(({ kind }) => kind !== "ordinary")) return;

@@ -38,6 +38,13 @@ function questionOf(syntax: QuerySyntax, context: Context): Question {
         premise: predicateOf(syntax.premise, context),
         consequence: predicateOf(syntax.consequence, context),
       };
+    case "control":
+      return {
+        kind: "control",
+        objective: syntax.objective,
+        keep: syntax.keep ? predicateOf(syntax.keep, context) : EVERYWHERE,
+        goal: syntax.goal ? predicateOf(syntax.goal, context) : NOWHERE,
+      };
     case "sup":
     case "inf":
       return {
@@ -51,9 +58,10 @@ function questionOf(syntax: QuerySyntax, context: Context): Question {
 }
 
 const EVERYWHERE: Predicate = { holds: [ALWAYS], fails: [] };
+const NOWHERE: Predicate = { holds: [], fails: [ALWAYS] };
 
 /** One side may be too large to write out while the other is all that a search needs, so it only stops its user. */
-function predicateOf(term: Term, context: Context): Predicate {
+export function predicateOf(term: Term, context: Context): Predicate {
   const { span } = term;
   const formula = asFormula(meaningOf(term, context), span);
   const [holds = [], fails = []] = [formula, negate(formula)].map((side) =>

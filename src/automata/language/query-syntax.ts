@@ -1,6 +1,7 @@
 // Tells the kind of a query from its outline, by the "Query Syntax" page of UPPAAL's manual, and parses its terms.
 import type { IToken } from "chevrotain";
 import type { Span } from "../../text/source.js";
+import type { Game } from "../query.js";
 import { Faults } from "./faults.js";
 import { modelParser } from "./parser.js";
 import type { Term, Unsupported } from "./syntax.js";
@@ -12,18 +13,30 @@ export type QuerySyntax =
   | { readonly kind: (typeof PATHS)[number]; readonly condition: Term }
   | { readonly kind: "-->"; readonly premise: Term; readonly consequence: Term }
   | { readonly kind: "sup" | "inf"; readonly where: Term | undefined; readonly measures: readonly Term[] }
+  | {
+      readonly kind: "control";
+      readonly objective: Game["objective"];
+      readonly keep?: Term;
+      readonly goal?: Term;
+    }
   | Unsupported;
+
+const UNTIL = "'until' queries without 'control:'";
+const QUANTIFIERS = ["forall", "exists", "sum"];
+const WORD_OPERATORS = ["and", "or", "xor", "not", "imply"];
 
 /** The queries that we do not answer, by their first tokens with a space after each. */
 const OTHERS: readonly (readonly [RegExp, string])[] = [
-  [/^(E < > |\{ .*?\} )?control(_t \*( \(.*?\))?)? : /, "'control' queries"],
+  [/^E < > control : /, "cooperative games ('E<> control')"],
+  [/^\{ .*?\} control : /, "games with partial observation"],
+  [/^control_t \*( \(.*?\))? : /, "'control_t*' queries"],
   [/^(Pr (\[|\()|Pmax |E \[ [^\]]*<= )/, "statistical queries"],
   [/^simulate (\d+ )?\[/, "'simulate' queries"],
   [/^sat : /, "'sat' queries"],
   [/^(strategy \S+ = |(load|save)Strategy |(min|max)(E|Pr) )/, "strategies"],
   [/ (under|imitate) [\p{L}_]\S* $/u, "queries under a strategy"],
   [/^bounds [{:]/, "'bounds' queries"],
-  [/^A \[ (?!\]).* [UW] .*\] $/, "'until' queries"],
+  [/^A \[ (?!\]).* [UW] .*\] $/, UNTIL],
   [/^[AE] (\[ \]|< >) [*+] /, "the quantifiers with '*' and '+'"],
   [/. [AE] (\[ \]|< >) /, "nested path quantifiers"],
 ];
@@ -48,6 +61,10 @@ export function parseQuery(whole: Span): QuerySyntax {
   const after = (last: IToken): Span => ({ ...span, start: endOfToken(last) });
   const parser = modelParser();
 
+  const named = first.image === "strategy" && tokens[2]?.image === "=" ? 3 : 0;
+  if (tokens[named]?.image === "control" && tokens[named + 1]?.image === ":")
+    return parseGame(tokens.slice(named + 2), span);
+
   const what = otherKindOf(tokens);
   if (what !== undefined) return { kind: "unsupported", what, span };
 
@@ -70,4 +87,44 @@ export function parseQuery(whole: Span): QuerySyntax {
     premise: parser.readTerm({ ...span, end: tokens[arrow]!.startOffset }),
     consequence: parser.readTerm(after(tokens[arrow + 1]!)),
   };
+}
+
+/** The tokens are those after `control:`. */
+function parseGame(tokens: readonly IToken[], span: Span): QuerySyntax {
+  const what = otherKindOf(tokens);
+  if (what !== undefined && what !== UNTIL) return { kind: "unsupported", what, span };
+
+  const between = (before: IToken, next?: IToken): Term =>
+    modelParser().readTerm({ ...span, start: endOfToken(before), end: next?.startOffset ?? span.end });
+  const path = pathOf(tokens);
+  if (path === "A[]") return { kind: "control", objective: path, keep: between(tokens[2]!) };
+  if (path === "A<>") return { kind: "control", objective: path, goal: between(tokens[2]!) };
+
+  const until = what === UNTIL ? untilAmong(tokens.slice(2, -1)) : undefined;
+  if (until === undefined)
+    throw new Faults([{ span, message: "after 'control:' comes A[] p, A<> p, A[p U q] or A[p W q]" }]);
+  return {
+    kind: "control",
+    objective: until.image === "U" ? "U" : "W",
+    keep: between(tokens[1]!, until),
+    goal: between(until, tokens.at(-1)),
+  };
+}
+
+/** `U` and `W` may be names too, but a name never follows an operand. */
+function untilAmong(tokens: readonly IToken[]): IToken | undefined {
+  const opensBinder: boolean[] = [];
+  let followsOperand = false;
+  for (const [k, token] of tokens.entries()) {
+    const { image } = token;
+    if (followsOperand && opensBinder.length === 0 && (image === "U" || image === "W")) return token;
+
+    if (image === "(" || image === "[")
+      opensBinder.push(QUANTIFIERS.includes(tokens[k - 1]?.image ?? "") && tokens[k + 2]?.image === ":");
+    followsOperand =
+      image === ")" || image === "]"
+        ? !opensBinder.pop()
+        : /^[\p{L}\p{N}_]/u.test(image) && !WORD_OPERATORS.includes(image);
+  }
+  return undefined;
 }

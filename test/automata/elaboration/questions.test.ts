@@ -75,15 +75,16 @@ test("a condition whose complement is too large to write out can still be looked
 });
 
 test.each([
-  ["control: A[] P.Idle", "'control' queries"],
-  ["E<> control: A<> P.Done", "'control' queries"],
-  ["{ n } control: A<> P.Done", "'control' queries"],
-  ["control_t*(5, 0): A<> P.Done", "'control' queries"],
+  ["control: A[] (P.Idle and A<> P.Done)", "nested path quantifiers"],
+  ["control: A<> P.Done under Safe", "queries under a strategy"],
+  ["E<> control: A<> P.Done", "cooperative games"],
+  ["{ n } control: A<> P.Done", "partial observation"],
+  ["control_t*(5, 0): A<> P.Done", "'control_t*' queries"],
   ["Pr[#<=9](<> P.Done)", "statistical queries"],
   ["E[<=9; 5](max: n)", "statistical queries"],
   ["simulate 2 [<=9] { n }", "'simulate' queries"],
   ["sat: Chart", "'sat' queries"],
-  ["strategy Safe = control: A[] P.Idle", "strategies"],
+  ["strategy Fast = minE(n) [<=9]: <> P.Done", "strategies"],
   ["A[] P.Idle under Safe", "queries under a strategy"],
   ["bounds: n", "'bounds' queries"],
   ["A[ P.Idle U P.Done ]", "'until' queries"],

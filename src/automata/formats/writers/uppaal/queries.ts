@@ -26,6 +26,15 @@ export function prepareQuery(
         print: (scope) => `${premise.print(scope)} --> ${consequence.print(scope)}`,
       };
     }
+    case "control": {
+      const { objective } = question;
+      const [keep, goal] = [states(question.keep, simplifier), states(question.goal, simplifier)];
+      const print = (scope: Scope): string =>
+        objective === "U" || objective === "W"
+          ? `control: A[ (${keep.print(scope)}) ${objective} (${goal.print(scope)}) ]`
+          : `control: ${objective} ${(objective === "A[]" ? keep : goal).print(scope)}`;
+      return { roots: [...keep.roots, ...goal.roots], print };
+    }
     case "sup":
     case "inf": {
       const where = states(question.where, simplifier);

@@ -1,0 +1,174 @@
+// Solves a timed game on the fly, after Cassez, David, Fleury, Larsen and Lime (2005): zones are explored forwards, and
+// what the attacker wins is carried backwards, in turns, until the initial state is conquered or nothing changes.
+//
+// Zones are compared by inclusion and the backward steps are exact. So extrapolation only adds valuations to be solved,
+// and need not know the constants of the query.
+import type { Game } from "../../automata/query.js";
+import type { State } from "../../search/compile/compiler.js";
+import type { Counts } from "../../search/reachability.js";
+import { StateTable } from "../../search/state-table.js";
+import { originZone, type Dbm } from "../../zones/dbm.js";
+import { includes, narrowed } from "../../zones/federation.js";
+import { applySettings, beforeSettings } from "../../zones/settings.js";
+import { covers, difference, hullOf, merged, type Union } from "../../zones/unions.js";
+import type { Behaviour, Step } from "../behaviour.js";
+import { StateSet } from "../state-set.js";
+import { ZoneGraph } from "../zone-graph.js";
+import { conquestIn, type Attacker, type Option, type Place, type Position } from "./position.js";
+import { Pool } from "./pool.js";
+
+/** Each turn forwards explores this many times the zones of all before it, so little is solved twice. */
+const GROWTH = 3;
+
+export class GameSolver implements Counts {
+  explored = 0;
+  stored = 0;
+  readonly attacker: Attacker;
+  /** The initial one comes first. */
+  readonly positions: Position[] = [];
+
+  private readonly graph: ZoneGraph;
+  private readonly states: StateTable;
+  private readonly goal: StateSet;
+  private readonly failure: StateSet;
+  private readonly pool = new Pool();
+  private readonly origin: Dbm;
+
+  private waiting: { position: Position; zone: Dbm }[] = [];
+  private next = 0;
+  private turnEnd = 1;
+  private grown = new Set<Position>();
+  private readonly stale = new Set<Position>();
+  private cursor: Iterator<Position, undefined> = this.stale.values();
+  private isConquered = false;
+
+  constructor(
+    private readonly behaviour: Behaviour,
+    { objective, keep, goal }: Game,
+  ) {
+    const { network, compiled } = behaviour;
+    this.attacker = objective === "A<>" || objective === "U" ? "controller" : "environment";
+    this.graph = new ZoneGraph(behaviour, [], true);
+    this.states = new StateTable(network);
+    this.goal = new StateSet(behaviour, goal.holds);
+    this.failure = new StateSet(behaviour, keep.fails);
+    this.origin = originZone(network.clocks.length);
+    this.enter(this.positionOf(compiled.initial()), this.origin);
+  }
+
+  /** Whether the controller wins, once `advance` has nothing left to do. */
+  get isWon(): boolean {
+    return this.isConquered === (this.attacker === "controller");
+  }
+
+  /** Valuations from which the controller wins a game that `isWon`. A strategy need never leave them. */
+  winning({ zones, conquered }: Position): Union {
+    return this.attacker === "controller" ? conquered : merged(difference(zones, conquered));
+  }
+
+  /** False if the game is decided. */
+  advance(): boolean {
+    if (this.stale.size > 0) this.update(this.cursor.next().value!);
+    else if (this.next < this.waiting.length && this.explored < this.turnEnd) this.explore();
+    else if (this.grown.size > 0) this.turnBack();
+    else return false;
+    return !this.isConquered;
+  }
+
+  private turnBack(): void {
+    for (const position of [...this.grown].reverse()) this.stale.add(position);
+    this.cursor = this.stale.values();
+    this.grown = new Set();
+    this.waiting = this.waiting.slice(this.next);
+    this.next = 0;
+    this.turnEnd = this.explored * (1 + GROWTH);
+  }
+
+  private update(position: Position): void {
+    this.stale.delete(position);
+    const { place, conquered, predecessors } = position;
+    position.conquered = this.pool.union(conquestIn(place!, place!.hull!, this.attacker));
+    if (position.conquered.every((zone) => covers(conquered, zone))) return;
+
+    if (position === this.positions[0]) this.isConquered = covers(position.conquered, this.origin);
+    for (const predecessor of predecessors) this.stale.add(predecessor);
+  }
+
+  private explore(): void {
+    const { position, zone } = this.waiting[this.next++]!;
+    if (!position.zones.includes(zone)) return;
+
+    const { state } = position;
+    const place = position.place!;
+    this.explored++;
+    this.grown.add(position);
+    place.hull = place.hull ? this.graph.later(state, place.stay, hullOf(place.hull, zone)) : zone;
+    if (covers([...place.goal, ...place.failure], zone)) return;
+
+    const met = new Set(place.untried.filter(({ guard }) => narrowed(zone, guard)));
+    if (met.size > 0) {
+      place.options = place.options.concat([...met].flatMap((step) => this.optionOf(position, step) ?? []));
+      place.untried = place.untried.filter((step) => !met.has(step));
+    }
+    for (const { action, target } of place.options) {
+      const entry = narrowed(zone, action.needs);
+      if (entry === undefined) continue;
+      applySettings(entry, action.settings);
+      this.enter(target, entry);
+    }
+  }
+
+  /** Nothing if an invariant forbids the step whatever the clocks show. */
+  private optionOf(source: Position, { moves, guard }: Step): Option | undefined {
+    const { behaviour } = this;
+    const { state, settings, invariant } = behaviour.take(source.state, moves);
+    if (invariant === undefined) return undefined;
+
+    const target = this.positionOf(state);
+    // The first `push` would reserve room for many, and most positions have only one.
+    if (target.predecessors.length === 0) target.predecessors = [source];
+    else if (target.predecessors.at(-1) !== source) target.predecessors.push(source);
+
+    const controllable = moves.every((move) => !behaviour.compiled.sourceOf(move).uncontrollable);
+    const needs = guard.concat(beforeSettings(invariant, settings));
+    return { action: this.pool.action({ moves, controllable, needs, settings }), target };
+  }
+
+  private enter(position: Position, entry: Dbm): void {
+    if (position.zones.some((known) => includes(known, entry))) return;
+
+    const { state } = position;
+    const { stay } = (position.place ??= this.placeOf(state));
+    for (const settled of this.graph.settle(state, stay, entry, [])) {
+      const zone = this.pool.zone(this.graph.later(state, stay, settled.zone));
+      if (position.zones.some((known) => includes(known, zone))) continue;
+
+      const kept = position.zones.filter((known) => !includes(zone, known));
+      this.stored += kept.length + 1 - position.zones.length;
+      position.zones = kept.concat(zone);
+      this.waiting.push({ position, zone });
+    }
+  }
+
+  private positionOf(state: State): Position {
+    const number = this.states.numberOf(state);
+    return (this.positions[number] ??= {
+      state,
+      place: undefined,
+      zones: [],
+      conquered: [],
+      predecessors: [],
+    });
+  }
+
+  private placeOf(state: State): Place {
+    const { behaviour, pool } = this;
+    const zonesOf = (set: StateSet): Union =>
+      set.piecesOf(state, () => behaviour.anywhere).map(({ zone }) => zone);
+    const goal = pool.union(zonesOf(this.goal));
+    const failure = pool.union(difference(zonesOf(this.failure), goal));
+    const isOver = covers([...goal, ...failure], behaviour.anywhere);
+    const untried = isOver ? [] : behaviour.stepsFrom(state);
+    return { stay: pool.stay(behaviour.stayIn(state)), hull: undefined, goal, failure, untried, options: [] };
+  }
+}

@@ -1,0 +1,65 @@
+// The verdicts of random games, against a fixed point on the region graph.
+import { expect, test } from "@jest/globals";
+import { verify } from "../../../src/jobs/verify.js";
+import { randomCases, writeModel, writePredicate } from "../random-model.js";
+import { RegionGraph } from "../region-graph.js";
+
+/** The regions from which the controller wins. It has to come to the goal only if `mustArrive`. */
+function winningRegions(graph, keep, goal, mustArrive) {
+  const arrived = new Set(goal ? graph.where(goal) : []);
+  const open = (keep ? graph.where(keep) : graph.regions).filter((region) => !arrived.has(region)).reverse();
+  const won = new Set([...arrived, ...(mustArrive ? [] : open)]);
+
+  const wins = ({ steps, later }) => {
+    const [own, others] = [true, false].map((side) =>
+      steps.filter(({ controllable }) => controllable === side),
+    );
+    if (others.some(({ target }) => !won.has(target))) return false;
+    if (own.some(({ target }) => won.has(target))) return true;
+    if (later) return won.has(later);
+    return others.length > 0 || (own.length === 0 && !mustArrive);
+  };
+  for (let size = -1; size !== won.size;) {
+    size = won.size;
+    for (const region of open) won[wins(region) ? "add" : "delete"](region);
+  }
+  return won;
+}
+
+test.each([
+  [{ clocks: 1 }, 60],
+  [{ clocks: 2 }, 60],
+  [{ clocks: 2, differences: true, priorities: true }, 40],
+  [{ clocks: 3, differences: true }, 8],
+])(
+  "on random games with %j, the winner is that of the region graph",
+  async (features, count) => {
+    const seen = new Set();
+    for (const { model, predicates } of randomCases({ ...features, games: true }, 11, count)) {
+      const graph = new RegionGraph(model);
+      const games = predicates.flatMap((p, k) => {
+        const q = predicates.at(k - 1);
+        const [first, second] = [p, q].map(writePredicate);
+        return [
+          [`control: A[] ${first}`, p, undefined, false],
+          [`control: A<> ${first}`, undefined, p, true],
+          [`control: A[ ${first} U ${second} ]`, p, q, true],
+          [`control: A[ ${first} W ${second} ]`, p, q, false],
+        ];
+      });
+
+      const text = writeModel(model);
+      const { queries } = await verify(text, {
+        format: "uppaal",
+        formulas: games.map(([formula]) => formula),
+      });
+      games.forEach(([formula, ...objective], k) => {
+        const result = winningRegions(graph, ...objective).has(graph.initial) ? "satisfied" : "violated";
+        expect({ text, formula, result: queries[k].result }).toEqual({ text, formula, result });
+        seen.add(`${k % 4} ${result}`);
+      });
+    }
+    expect(seen.size).toBe(8);
+  },
+  120_000,
+);
