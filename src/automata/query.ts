@@ -24,6 +24,8 @@ export interface Game {
   readonly objective: "A[]" | "A<>" | "U" | "W";
   readonly keep: Predicate;
   readonly goal: Predicate;
+  /** The least time in which the goal can be guaranteed is asked for too. */
+  readonly fastest: boolean;
 }
 
 export type Question =

@@ -42,6 +42,7 @@ function questionOf(syntax: QuerySyntax, context: Context): Question {
       return {
         kind: "control",
         objective: syntax.objective,
+        fastest: syntax.fastest === true,
         keep: syntax.keep ? predicateOf(syntax.keep, context) : EVERYWHERE,
         goal: syntax.goal ? predicateOf(syntax.goal, context) : NOWHERE,
       };

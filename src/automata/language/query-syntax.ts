@@ -18,6 +18,7 @@ export type QuerySyntax =
       readonly objective: Game["objective"];
       readonly keep?: Term;
       readonly goal?: Term;
+      readonly fastest?: true;
     }
   | Unsupported;
 
@@ -29,7 +30,7 @@ const WORD_OPERATORS = ["and", "or", "xor", "not", "imply"];
 const OTHERS: readonly (readonly [RegExp, string])[] = [
   [/^E < > control : /, "cooperative games ('E<> control')"],
   [/^\{ .*?\} control : /, "games with partial observation"],
-  [/^control_t \*( \(.*?\))? : /, "'control_t*' queries"],
+  [/^control_t \* \(.*?\) : /, "'control_t*' queries with time limits"],
   [/^(Pr (\[|\()|Pmax |E \[ [^\]]*<= )/, "statistical queries"],
   [/^simulate (\d+ )?\[/, "'simulate' queries"],
   [/^sat : /, "'sat' queries"],
@@ -64,6 +65,8 @@ export function parseQuery(whole: Span): QuerySyntax {
   const named = first.image === "strategy" && tokens[2]?.image === "=" ? 3 : 0;
   if (tokens[named]?.image === "control" && tokens[named + 1]?.image === ":")
     return parseGame(tokens.slice(named + 2), span);
+  if (["control_t", "*", ":"].every((image, k) => tokens[named + k]?.image === image))
+    return asFastest(parseGame(tokens.slice(named + 3), span), span);
 
   const what = otherKindOf(tokens);
   if (what !== undefined) return { kind: "unsupported", what, span };
@@ -109,6 +112,12 @@ function parseGame(tokens: readonly IToken[], span: Span): QuerySyntax {
     keep: between(tokens[1]!, until),
     goal: between(until, tokens.at(-1)),
   };
+}
+
+function asFastest(game: QuerySyntax, span: Span): QuerySyntax {
+  if (game.kind !== "control") return game;
+  if (game.objective === "A<>" || game.objective === "U") return { ...game, fastest: true };
+  throw new Faults([{ span, message: "'control_t*' needs a goal that must be reached: A<> q or A[p U q]" }]);
 }
 
 /** `U` and `W` may be names too, but a name never follows an operand. */

@@ -6,20 +6,18 @@ import { isModellingError } from "../behaviour.js";
 import type { Inquiry } from "../inquiry.js";
 import type { Outcome } from "../result.js";
 import { StateSet } from "../state-set.js";
-import { GameSolver } from "./solver.js";
+import { leastTime } from "./least-time.js";
+import { GameSolver, solve } from "./solver.js";
 
 export async function checkGame(inquiry: Inquiry, game: Game): Promise<Outcome> {
-  const { isWon } = await solveGame(inquiry, game);
-  return { result: isWon ? "satisfied" : "violated" };
-}
-
-export async function solveGame(inquiry: Inquiry, game: Game): Promise<GameSolver> {
   const { behaviour } = inquiry;
   expectPlayable(behaviour.network);
   try {
-    const solver = new GameSolver(behaviour, game);
-    await inquiry.counting(solver, () => inquiry.persist(() => solver.advance()));
-    return solver;
+    const { isWon } = await solve(inquiry, new GameSolver(behaviour, game));
+    if (!isWon || !game.fastest) return { result: isWon ? "satisfied" : "violated" };
+
+    const time = await leastTime(inquiry, game);
+    return { result: "satisfied", value: time.value!, values: [time] };
   } catch (error) {
     if (!isModellingError(error)) throw error;
 

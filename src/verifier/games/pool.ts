@@ -1,29 +1,31 @@
 // Keeps one copy of equal things. Many discrete states differ only in variables, and have the same zones and steps.
-import type { Dbm } from "../../zones/dbm.js";
 import { includes, type Convex } from "../../zones/federation.js";
 import type { Union } from "../../zones/unions.js";
 import type { Stay } from "../behaviour.js";
 import type { Action } from "./position.js";
 
-const NOTHING: Union = [];
+export const NONE: readonly never[] = [];
+
 /** Zones are remembered by their hash alone, and the later of two displaces the earlier, so this stays small. */
 const ZONE_SLOTS = 4096;
 
 export class Pool {
-  private readonly zones = new Array<Dbm | undefined>(ZONE_SLOTS);
+  private readonly zones = new Array<Union | undefined>(ZONE_SLOTS);
   private readonly stays = new Map<string, Stay>();
   private readonly actions = new Map<string, Action>();
 
-  zone(zone: Dbm): Dbm {
+  /** Only unions of at most one zone are shared. */
+  union(union: Union): Union {
+    if (union.length !== 1) return union.length === 0 ? NONE : union;
+
+    const zone = union[0]!;
     let hash = 0;
     for (const bound of zone.bounds) hash = Math.imul(hash ^ bound, 0x9e3779b1) >>> 1;
     const slot = (hash >>> 16) % ZONE_SLOTS;
     const known = this.zones[slot];
-    return known && includes(known, zone) && includes(zone, known) ? known : (this.zones[slot] = zone);
-  }
-
-  union(union: Union): Union {
-    return union.length === 0 ? NOTHING : union.map((zone) => this.zone(zone));
+    return known && includes(known[0]!, zone) && includes(zone, known[0]!)
+      ? known
+      : (this.zones[slot] = [zone]);
   }
 
   stay(stay: Stay): Stay {

@@ -1,5 +1,4 @@
 // A discrete state of a timed game, and TIGA's rules for who wins there, given who wins after each step.
-import type { State } from "../../search/compile/compiler.js";
 import { boundOf, constantOf, isStrict } from "../../zones/bounds.js";
 import type { Dbm } from "../../zones/dbm.js";
 import { copyOf, narrowed, type Convex } from "../../zones/federation.js";
@@ -20,7 +19,8 @@ import type { Stay, Step } from "../behaviour.js";
 export type Attacker = "controller" | "environment";
 
 export interface Position {
-  readonly state: State;
+  /** In the solver's table of states. */
+  readonly number: number;
   /** Known from the first zone on. */
   place: Place | undefined;
   /** The zones that were reached. Each holds all that a delay leads to. */
@@ -63,13 +63,16 @@ interface Defence {
   readonly futile: Union;
 }
 
+/** False if the attacker can win nothing there yet. */
+export function isContested({ goal, failure, options }: Place): boolean {
+  return goal.length + failure.length > 0 || options.some(({ target }) => target.conquered.length > 0);
+}
+
 /** From where in the hull the attacker wins, by what is conquered in the targets so far. */
 export function conquestIn(place: Place, hull: Dbm, attacker: Attacker): Union {
   const { stay, options, untried } = place;
   const isControlling = attacker === "controller";
   const ended = intersection([hull], isControlling ? place.goal : place.failure);
-  if (ended.length === 0 && options.every(({ target }) => target.conquered.length === 0)) return [];
-
   const safe = intersection([hull], isControlling ? place.failure : place.goal);
   const attacks: Dbm[] = [];
   const gains: Union[] = [];

@@ -12,13 +12,33 @@ import { includes, narrowed } from "../../zones/federation.js";
 import { applySettings, beforeSettings } from "../../zones/settings.js";
 import { covers, difference, hullOf, merged, type Union } from "../../zones/unions.js";
 import type { Behaviour, Step } from "../behaviour.js";
+import type { Inquiry } from "../inquiry.js";
 import { StateSet } from "../state-set.js";
 import { ZoneGraph } from "../zone-graph.js";
-import { conquestIn, type Attacker, type Option, type Place, type Position } from "./position.js";
-import { Pool } from "./pool.js";
+import {
+  conquestIn,
+  isContested,
+  type Attacker,
+  type Option,
+  type Place,
+  type Position,
+} from "./position.js";
+import { NONE, Pool } from "./pool.js";
 
 /** Each turn forwards explores this many times the zones of all before it, so little is solved twice. */
 const GROWTH = 3;
+const FEW = 16;
+
+interface Waiting {
+  readonly position: Position;
+  readonly zone: Dbm;
+}
+
+/** Runs the solver to its end, within the limits. */
+export async function solve(inquiry: Inquiry, solver: GameSolver): Promise<GameSolver> {
+  await inquiry.counting(solver, () => inquiry.persist(() => solver.advance()));
+  return solver;
+}
 
 export class GameSolver implements Counts {
   explored = 0;
@@ -33,18 +53,22 @@ export class GameSolver implements Counts {
   private readonly failure: StateSet;
   private readonly pool = new Pool();
   private readonly origin: Dbm;
+  private readonly stateLength: number;
 
-  private waiting: { position: Position; zone: Dbm }[] = [];
-  private next = 0;
+  // A queue: the layer that is being explored, last first, and the next one.
+  private current: Waiting[] = [];
+  private waiting: Waiting[] = [];
   private turnEnd = 1;
-  private grown = new Set<Position>();
+  private readonly grown: Position[] = [];
   private readonly stale = new Set<Position>();
   private cursor: Iterator<Position, undefined> = this.stale.values();
   private isConquered = false;
 
+  /** For a "verdict", it stops as soon as the initial state is conquered. */
   constructor(
     private readonly behaviour: Behaviour,
     { objective, keep, goal }: Game,
+    private readonly extent: "verdict" | "whole" = "verdict",
   ) {
     const { network, compiled } = behaviour;
     this.attacker = objective === "A<>" || objective === "U" ? "controller" : "environment";
@@ -53,7 +77,9 @@ export class GameSolver implements Counts {
     this.goal = new StateSet(behaviour, goal.holds);
     this.failure = new StateSet(behaviour, keep.fails);
     this.origin = originZone(network.clocks.length);
-    this.enter(this.positionOf(compiled.initial()), this.origin);
+    const initial = compiled.initial();
+    this.stateLength = initial.length;
+    this.enter(this.positionOf(initial), this.origin);
   }
 
   /** Whether the controller wins, once `advance` has nothing left to do. */
@@ -66,21 +92,25 @@ export class GameSolver implements Counts {
     return this.attacker === "controller" ? conquered : merged(difference(zones, conquered));
   }
 
+  stateOf({ number }: Position): State {
+    const state = new Int32Array(this.stateLength);
+    this.states.read(number, state);
+    return state;
+  }
+
   /** False if the game is decided. */
   advance(): boolean {
     if (this.stale.size > 0) this.update(this.cursor.next().value!);
-    else if (this.next < this.waiting.length && this.explored < this.turnEnd) this.explore();
-    else if (this.grown.size > 0) this.turnBack();
+    else if (this.waiting.length + this.current.length > 0 && this.explored < this.turnEnd) this.explore();
+    else if (this.grown.length > 0) this.turnBack();
     else return false;
-    return !this.isConquered;
+    return !this.isConquered || this.extent === "whole";
   }
 
   private turnBack(): void {
-    for (const position of [...this.grown].reverse()) this.stale.add(position);
+    for (const position of this.grown.splice(0).reverse())
+      if (isContested(position.place!)) this.stale.add(position);
     this.cursor = this.stale.values();
-    this.grown = new Set();
-    this.waiting = this.waiting.slice(this.next);
-    this.next = 0;
     this.turnEnd = this.explored * (1 + GROWTH);
   }
 
@@ -95,20 +125,24 @@ export class GameSolver implements Counts {
   }
 
   private explore(): void {
-    const { position, zone } = this.waiting[this.next++]!;
+    if (this.current.length === 0) [this.current, this.waiting] = [this.waiting.reverse(), []];
+    const { position, zone } = this.current.pop()!;
     if (!position.zones.includes(zone)) return;
 
-    const { state } = position;
+    const state = this.stateOf(position);
     const place = position.place!;
     this.explored++;
-    this.grown.add(position);
+    this.grown.push(position);
     place.hull = place.hull ? this.graph.later(state, place.stay, hullOf(place.hull, zone)) : zone;
     if (covers([...place.goal, ...place.failure], zone)) return;
 
     const met = new Set(place.untried.filter(({ guard }) => narrowed(zone, guard)));
     if (met.size > 0) {
-      place.options = place.options.concat([...met].flatMap((step) => this.optionOf(position, step) ?? []));
-      place.untried = place.untried.filter((step) => !met.has(step));
+      place.options = place.options.concat(
+        [...met].flatMap((step) => this.optionOf(position, state, step) ?? []),
+      );
+      place.untried =
+        met.size === place.untried.length ? NONE : place.untried.filter((step) => !met.has(step));
     }
     for (const { action, target } of place.options) {
       const entry = narrowed(zone, action.needs);
@@ -119,15 +153,15 @@ export class GameSolver implements Counts {
   }
 
   /** Nothing if an invariant forbids the step whatever the clocks show. */
-  private optionOf(source: Position, { moves, guard }: Step): Option | undefined {
+  private optionOf(source: Position, from: State, { moves, guard }: Step): Option | undefined {
     const { behaviour } = this;
-    const { state, settings, invariant } = behaviour.take(source.state, moves);
+    const { state, settings, invariant } = behaviour.take(from, moves);
     if (invariant === undefined) return undefined;
 
     const target = this.positionOf(state);
-    // The first `push` would reserve room for many, and most positions have only one.
-    if (target.predecessors.length === 0) target.predecessors = [source];
-    else if (target.predecessors.at(-1) !== source) target.predecessors.push(source);
+    // A `push` reserves room for many more, which most positions would never use.
+    if (target.predecessors.length < FEW) target.predecessors = target.predecessors.concat(source);
+    else target.predecessors.push(source);
 
     const controllable = moves.every((move) => !behaviour.compiled.sourceOf(move).uncontrollable);
     const needs = guard.concat(beforeSettings(invariant, settings));
@@ -137,15 +171,16 @@ export class GameSolver implements Counts {
   private enter(position: Position, entry: Dbm): void {
     if (position.zones.some((known) => includes(known, entry))) return;
 
-    const { state } = position;
+    const state = this.stateOf(position);
     const { stay } = (position.place ??= this.placeOf(state));
     for (const settled of this.graph.settle(state, stay, entry, [])) {
-      const zone = this.pool.zone(this.graph.later(state, stay, settled.zone));
+      const alone = this.pool.union([this.graph.later(state, stay, settled.zone)]);
+      const zone = alone[0]!;
       if (position.zones.some((known) => includes(known, zone))) continue;
 
       const kept = position.zones.filter((known) => !includes(zone, known));
       this.stored += kept.length + 1 - position.zones.length;
-      position.zones = kept.concat(zone);
+      position.zones = kept.length === 0 ? alone : kept.concat(zone);
       this.waiting.push({ position, zone });
     }
   }
@@ -153,10 +188,10 @@ export class GameSolver implements Counts {
   private positionOf(state: State): Position {
     const number = this.states.numberOf(state);
     return (this.positions[number] ??= {
-      state,
+      number,
       place: undefined,
-      zones: [],
-      conquered: [],
+      zones: NONE,
+      conquered: NONE,
       predecessors: [],
     });
   }
@@ -168,7 +203,14 @@ export class GameSolver implements Counts {
     const goal = pool.union(zonesOf(this.goal));
     const failure = pool.union(difference(zonesOf(this.failure), goal));
     const isOver = covers([...goal, ...failure], behaviour.anywhere);
-    const untried = isOver ? [] : behaviour.stepsFrom(state);
-    return { stay: pool.stay(behaviour.stayIn(state)), hull: undefined, goal, failure, untried, options: [] };
+    const untried = isOver ? NONE : behaviour.stepsFrom(state);
+    return {
+      stay: pool.stay(behaviour.stayIn(state)),
+      hull: undefined,
+      goal,
+      failure,
+      untried,
+      options: NONE,
+    };
   }
 }

@@ -60,6 +60,23 @@ test.each([
   expect(await wins(game("a", "a -> good { guard x >= 2; }"), objective)).toEqual([expected]);
 });
 
+test.each([
+  ["a", "a -> good { guard x >= 2; }", "attained", 2],
+  ["a", "a -> good { guard x > 2; }", "approached", 2],
+  ["a { x <= 500 }", "a -u-> good { guard x >= 2; }", "attained", 500],
+  ["a { x <= 9 }", "a -u-> good {}, a -> good { guard x >= 7; }", "attained", 7],
+  ["a", "a -u-> a { guard n == 0; assign n = 1, x = 0; }, a -> good { guard x >= 20; }", "attained", 40],
+])("from %s with %s, the least time is %s at %d", async (start, edges, kind, value) => {
+  const [answer] = await answers(game(start, edges), "control_t*: A<> P.good");
+  expect(answer).toMatchObject({ result: "satisfied", value, values: [{ kind, value }] });
+});
+
+test("a lost game has no least time, and safety cannot ask for one", async () => {
+  const [text, formula] = [game("a", "a -u-> good {}"), "control_t*: A<> P.good"];
+  expect(await answers(text, formula)).toEqual([{ formula, result: "violated" }]);
+  await expect(answers(text, "control_t*: A[] P.a")).rejects.toThrow("needs a goal");
+});
+
 test("U and W may be names, and a strategy may have one", async () => {
   const text = `int U, W = 1; ${game("a", "a -> good { assign U = 1; }")}`;
   const formulas = [

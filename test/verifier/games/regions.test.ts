@@ -1,8 +1,11 @@
-// The verdicts of random games, against a fixed point on the region graph.
+// The verdicts and winning sets of random games, against a fixed point on the region graph.
 import { expect, test } from "@jest/globals";
+import { readWithQueries } from "../../../src/jobs/queries.js";
 import { verify } from "../../../src/jobs/verify.js";
+import { Behaviour } from "../../../src/verifier/behaviour.js";
+import { GameSolver } from "../../../src/verifier/games/solver.js";
 import { randomCases, writeModel, writePredicate } from "../random-model.js";
-import { RegionGraph } from "../region-graph.js";
+import { RegionGraph, UNIT } from "../region-graph.js";
 
 /** The regions from which the controller wins. It has to come to the goal only if `mustArrive`. */
 function winningRegions(graph, keep, goal, mustArrive) {
@@ -24,6 +27,30 @@ function winningRegions(graph, keep, goal, mustArrive) {
     for (const region of open) won[wins(region) ? "add" : "delete"](region);
   }
   return won;
+}
+
+const contains = (union, { clocks }) =>
+  union.some(({ dimension, bounds }) =>
+    bounds.every((bound, cell) => {
+      const excess = clocks[Math.floor(cell / dimension)] - clocks[cell % dimension] - (bound >> 1) * UNIT;
+      return excess < (bound & 1);
+    }),
+  );
+
+/** The regions within the solver's zones that it gives to the wrong player. */
+function misjudged(solver, graph, won) {
+  while (solver.advance());
+  const places = new Map(
+    solver.positions.map((position) => [
+      solver.stateOf(position).join(),
+      [position.zones, solver.winning(position)],
+    ]),
+  );
+  return graph.regions.flatMap((region) => {
+    const [zones, winning] = places.get(`${region.locations},${region.n}`) ?? [[], []];
+    const isWrong = contains(zones, region) && contains(winning, region) !== won.has(region);
+    return isWrong ? `${region.locations} ${region.n} ${region.clocks}` : [];
+  });
 }
 
 test.each([
@@ -49,13 +76,20 @@ test.each([
       });
 
       const text = writeModel(model);
-      const { queries } = await verify(text, {
-        format: "uppaal",
-        formulas: games.map(([formula]) => formula),
-      });
+      const formulas = games.map(([formula]) => formula);
+      const { queries } = await verify(text, { format: "uppaal", formulas });
+      const read = await readWithQueries({ name: "m.xta", text }, { formulas });
+      const behaviour = new Behaviour(read.network);
       games.forEach(([formula, ...objective], k) => {
-        const result = winningRegions(graph, ...objective).has(graph.initial) ? "satisfied" : "violated";
-        expect({ text, formula, result: queries[k].result }).toEqual({ text, formula, result });
+        const won = winningRegions(graph, ...objective);
+        const result = won.has(graph.initial) ? "satisfied" : "violated";
+        const wrong = misjudged(new GameSolver(behaviour, read.queries[k], "whole"), graph, won);
+        expect({ text, formula, result: queries[k].result, wrong }).toEqual({
+          text,
+          formula,
+          result,
+          wrong: [],
+        });
         seen.add(`${k % 4} ${result}`);
       });
     }

@@ -27,12 +27,13 @@ export function prepareQuery(
       };
     }
     case "control": {
-      const { objective } = question;
+      const { objective, fastest } = question;
+      const head = fastest ? "control_t*:" : "control:";
       const [keep, goal] = [states(question.keep, simplifier), states(question.goal, simplifier)];
       const print = (scope: Scope): string =>
         objective === "U" || objective === "W"
-          ? `control: A[ (${keep.print(scope)}) ${objective} (${goal.print(scope)}) ]`
-          : `control: ${objective} ${(objective === "A[]" ? keep : goal).print(scope)}`;
+          ? `${head} A[ (${keep.print(scope)}) ${objective} (${goal.print(scope)}) ]`
+          : `${head} ${objective} ${(objective === "A[]" ? keep : goal).print(scope)}`;
       return { roots: [...keep.roots, ...goal.roots], print };
     }
     case "sup":
