@@ -136,14 +136,16 @@ export class GameSolver implements Counts {
     place.hull = place.hull ? this.graph.later(state, place.stay, hullOf(place.hull, zone)) : zone;
     if (covers([...place.goal, ...place.failure], zone)) return;
 
-    const met = new Set(place.untried.filter(({ guard }) => narrowed(zone, guard)));
-    if (met.size > 0) {
-      place.options = place.options.concat(
-        [...met].flatMap((step) => this.optionOf(position, state, step) ?? []),
-      );
-      place.untried =
-        met.size === place.untried.length ? NONE : place.untried.filter((step) => !met.has(step));
+    const options = [...place.options];
+    const untried: Step[] = [];
+    for (const step of place.untried) {
+      if (narrowed(zone, step.guard) === undefined) untried.push(step);
+      else this.addOption(options, position, state, step);
     }
+    // The copy has no spare room.
+    place.options = options.slice();
+    place.untried = untried.length === 0 ? NONE : untried;
+
     for (const { action, target } of place.options) {
       const entry = narrowed(zone, action.needs);
       if (entry === undefined) continue;
@@ -152,20 +154,20 @@ export class GameSolver implements Counts {
     }
   }
 
-  /** Nothing if an invariant forbids the step whatever the clocks show. */
-  private optionOf(source: Position, from: State, { moves, guard }: Step): Option | undefined {
+  /** Adds none if an invariant forbids the step whatever the clocks show. */
+  private addOption(options: Option[], source: Position, from: State, { moves, guard }: Step): void {
     const { behaviour } = this;
     const { state, settings, invariant } = behaviour.take(from, moves);
-    if (invariant === undefined) return undefined;
+    if (invariant === undefined) return;
 
     const target = this.positionOf(state);
     // A `push` reserves room for many more, which most positions would never use.
-    if (target.predecessors.length < FEW) target.predecessors = target.predecessors.concat(source);
+    if (target.predecessors.length < FEW) target.predecessors = target.predecessors.toSpliced(0, 0, source);
     else target.predecessors.push(source);
 
     const controllable = moves.every((move) => !behaviour.compiled.sourceOf(move).uncontrollable);
-    const needs = guard.concat(beforeSettings(invariant, settings));
-    return { action: this.pool.action({ moves, controllable, needs, settings }), target };
+    const needs = [...guard, ...beforeSettings(invariant, settings)];
+    options.push({ action: this.pool.action({ moves, controllable, needs, settings }), target });
   }
 
   private enter(position: Position, entry: Dbm): void {

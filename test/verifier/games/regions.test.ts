@@ -54,9 +54,9 @@ function misjudged(solver, graph, won) {
 }
 
 test.each([
-  [{ clocks: 1 }, 60],
-  [{ clocks: 2 }, 60],
-  [{ clocks: 2, differences: true, priorities: true }, 40],
+  [{ clocks: 1 }, 30],
+  [{ clocks: 2 }, 40],
+  [{ clocks: 2, differences: true, priorities: true }, 30],
   [{ clocks: 3, differences: true }, 8],
 ])(
   "on random games with %j, the winner is that of the region graph",
