@@ -10,7 +10,7 @@ export interface Answer {
   readonly reason?: string;
   /** Of `sup` and `inf`: that of the first expression, if it is a number. */
   readonly value?: number;
-  /** Of `sup` and `inf`: one for each expression. */
+  /** Of `sup` and `inf`: one for each expression. Of `control_t*`: the least time. */
   readonly values?: readonly Extreme[];
   /** The witness of `E<>` and `E[]`, or the counterexample of the others. */
   readonly trace?: Trace | undefined;
