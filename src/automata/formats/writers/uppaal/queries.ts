@@ -26,6 +26,16 @@ export function prepareQuery(
         print: (scope) => `${premise.print(scope)} --> ${consequence.print(scope)}`,
       };
     }
+    case "control": {
+      const { objective, fastest } = question;
+      const head = fastest ? "control_t*:" : "control:";
+      const [keep, goal] = [states(question.keep, simplifier), states(question.goal, simplifier)];
+      const print = (scope: Scope): string =>
+        objective === "U" || objective === "W"
+          ? `${head} A[ (${keep.print(scope)}) ${objective} (${goal.print(scope)}) ]`
+          : `${head} ${objective} ${(objective === "A[]" ? keep : goal).print(scope)}`;
+      return { roots: [...keep.roots, ...goal.roots], print };
+    }
     case "sup":
     case "inf": {
       const where = states(question.where, simplifier);
