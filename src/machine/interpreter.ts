@@ -1,8 +1,7 @@
 // The reference interpreter: what a machine means. Every back end is tested against it.
+import { failuresOf, haltOf } from "./failures.js";
 import {
   answerOf,
-  failuresOf,
-  haltOf,
   settingOf,
   type Action,
   type Edge,

@@ -1,5 +1,6 @@
 // The TypeScript link: fixed text around tables of the machine's signals and peers.
-import { failuresOf, type Machine, type Peer, type Port } from "../../machine/machine.js";
+import { failuresOf } from "../../machine/failures.js";
+import type { Machine, Peer, Port } from "../../machine/machine.js";
 import {
   typeText,
   valueType,
