@@ -29,7 +29,7 @@ import {
   type CheckResult,
 } from "./findings.js";
 import { expectFormatFor } from "./formats.js";
-import { checkChoice, startJob, type Content, type JobOptions } from "./job.js";
+import { checkChoice, startJob, type Content, type Job, type JobOptions } from "./job.js";
 
 export interface CheckOptions extends JobOptions, DiagramOptions {
   /** By default all checks are made, or with `log` or `discord` none. */
@@ -53,7 +53,10 @@ const PREMISES: Partial<Record<CheckName, readonly CheckName[]>> = {
 };
 
 export async function check(content: Content, options: CheckOptions = {}): Promise<CheckResult> {
-  const { source, watch } = startJob(content, options);
+  return checked(startJob(content, options), options);
+}
+
+async function checked({ source, watch }: Job, options: CheckOptions): Promise<CheckResult> {
   const { only, skip = [], discord, log } = options;
   for (const name of [...(only ?? []), ...skip]) checkChoice("check", name, CHECKS);
   if (discord && discord.length !== 2) failUsage("the discord is that of two messages");
@@ -89,8 +92,9 @@ export async function check(content: Content, options: CheckOptions = {}): Promi
 
 /** For one of many files, among which a class diagram or a flowchart is no mistake. */
 export async function checkIfSequential(content: Content, options: CheckOptions): Promise<CheckResult> {
-  const { source } = startJob(content, options);
-  return (await isOfAnotherKind(source, options.format)) ? withoutDiagram(source) : check(content, options);
+  const job = startJob(content, options);
+  const isOther = await isOfAnotherKind(job.source, options.format);
+  return isOther ? withoutDiagram(job.source) : checked(job, options);
 }
 
 function withoutDiagram(source: Source): CheckResult {
